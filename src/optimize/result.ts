@@ -1,0 +1,35 @@
+/**
+ * Why a method stopped. Only `converged` says that its stopping test was met. `infeasible` and
+ * `unbounded` rest on a certificate, whereas `not-found` is a heuristic's and proves nothing.
+ */
+export type Status =
+  | 'converged'
+  | 'iteration-limit'
+  | 'stalled'
+  | 'diverged'
+  | 'infeasible'
+  | 'unbounded'
+  | 'not-found'
+  | 'not-finite'
+  | 'stopped';
+
+export interface Progress {
+  iterations: number;
+  objective: number;
+  /** The measures of the method's stopping test, by name. */
+  residuals: Record<string, number>;
+}
+
+/** What every method returns. A method may add fields, such as multipliers. */
+export interface Result<Solution = Float64Array> extends Progress {
+  status: Status;
+  solution: Solution;
+}
+
+/** The options that every method takes. */
+export interface Options {
+  tolerance?: number;
+  maxIterations?: number;
+  /** Called after each iteration. Return false to end with the status `stopped`. */
+  onProgress?: (progress: Progress) => unknown;
+}
