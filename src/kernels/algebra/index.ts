@@ -1,0 +1,1 @@
+export { addPanelProducts } from './product';
