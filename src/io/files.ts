@@ -1,0 +1,56 @@
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeSync,
+} from 'node:fs';
+
+/** Ends the name of a file that is still being written. */
+export const DRAFT_SUFFIX = '.part';
+
+/** Appends all the bytes to an open file, since one system call may take only some. */
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
+}
+
+/**
+ * Writes a file so that, whatever happens, the path holds either its old content or all the new.
+ * A `durable` file is on the disk before it takes the old one's place, and outlives a power cut.
+ */
+export function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Iterable<Uint8Array>,
+  { durable = false }: { durable?: boolean } = {},
+): void {
+  const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+  const draft = path + DRAFT_SUFFIX;
+  const descriptor = openSync(draft, 'w');
+  try {
+    try {
+      for (const chunk of bytes instanceof Uint8Array ? [bytes] : bytes) {
+        writeAll(descriptor, chunk);
+      }
+      if (durable) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+/** The text of a file that Meniscus wrote, or undefined if there is no such file. */
+export function readIfPresent(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,29 @@
+import Papa from 'papaparse';
+import { InputError } from '../errors.ts';
+
+/** The columns of history.csv by name, in the file's order. */
+export type History = Record<string, Float64Array>;
+
+/** Reads the text of history.csv. A last line that was cut short is left out. */
+export function parseHistory(text: string, file = 'history.csv'): History {
+  const whole = text.slice(0, text.lastIndexOf('\n') + 1);
+  const { data } = Papa.parse<string[]>(whole, { delimiter: ',', skipEmptyLines: true });
+  const [names = [], ...rows] = data;
+  const columns = names.map(() => new Float64Array(rows.length));
+
+  for (const [index, row] of rows.entries()) {
+    const values = row.map((cell) => (cell.trim() === '' ? Number.NaN : Number(cell)));
+    const isText = (cell: string, at: number): boolean =>
+      Number.isNaN(values[at]) && cell !== 'NaN';
+    if (row.length !== names.length || row.some(isText)) {
+      throw new InputError(
+        `This row does not hold ${names.length} numbers with commas between them.`,
+        'Restore the file, or run the case again.',
+        { file, line: index + 2 },
+      );
+    }
+    for (const [column, value] of values.entries()) columns[column][index] = value;
+  }
+  // The writer puts an apostrophe before a name that a spreadsheet would take for a formula.
+  return Object.fromEntries(names.map((name, at) => [name.replace(/^'/, ''), columns[at]]));
+}

@@ -1,0 +1,15 @@
+/** The names of the files in a run's folder. */
+export const RUN_FILES = {
+  summary: 'summary.json',
+  case: 'case.yaml',
+  history: 'history.csv',
+  collection: 'fields.pvd',
+  frames: 'fields',
+  checkpoint: 'checkpoint.bin',
+  report: 'report.html',
+} as const;
+
+/** The path of a frame inside a run's folder. */
+export function frameFile(index: number): string {
+  return `${RUN_FILES.frames}/frame-${String(index).padStart(5, '0')}.vtr`;
+}
