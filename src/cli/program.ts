@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../io/version.ts';
+import { analyzeCommand } from './commands/analyze.ts';
 import { reportFailure } from './failure.ts';
 
 /**
@@ -9,6 +10,7 @@ import { reportFailure } from './failure.ts';
 const COMMANDS: (() => Command)[] = [
   // Solving
   // Looking at results
+  analyzeCommand,
 ];
 
 function inheritSettings(parent: Command): void {
