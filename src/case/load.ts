@@ -1,0 +1,95 @@
+import { type Document, visit } from 'yaml';
+import { InputError } from '../errors.ts';
+import { type ResolvedCase, resolveCase } from './resolve.ts';
+import { type Case, caseSchema, validateCase } from './schema.ts';
+import { lineOfKey } from './text/locate.ts';
+import { applyOverrides, parseOverride } from './text/overrides.ts';
+import { documentOf, parseText } from './text/parse.ts';
+import { respell } from './text/spelling.ts';
+
+export interface LoadOptions {
+  /** The file's name, for messages. */
+  file?: string;
+  /** Changes, each as `key.path=value`. The value `null` removes a key. */
+  overrides?: readonly string[];
+}
+
+export interface LoadedCase extends ResolvedCase {
+  /** The case as plain data, with overrides applied. */
+  source: Case;
+  /** The same as YAML, with the comments of its file. */
+  text: string;
+  /** Whether `text` loads again, as it does unless a field is a function. */
+  portable: boolean;
+  /** Adds the file and the line to an error that names a key of this case. */
+  locate(error: InputError): InputError;
+  /** The same case with further overrides. */
+  with(overrides: readonly string[]): LoadedCase;
+}
+
+/** Loads the text of a YAML or JSON case file. */
+export function readCase(text: string, options: LoadOptions = {}): LoadedCase {
+  const plain = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  return load(() => parseText(plain), plain, options);
+}
+
+/** Loads a case given as an object. */
+export function loadCase(source: Case, options: LoadOptions = {}): LoadedCase {
+  return load(() => documentOf(source), undefined, options);
+}
+
+function load(open: () => Document, text: string | undefined, options: LoadOptions): LoadedCase {
+  const { file, overrides: settings = [] } = options;
+  let document: Document | undefined;
+  let overridden: string[] = [];
+
+  const locate = (error: InputError): InputError => {
+    const { key, line } = error.place;
+    if (key === undefined || line !== undefined) return error.at({ file });
+    if (overridden.some((path) => `${key}.`.startsWith(`${path}.`))) {
+      return error.at({ file: file === undefined ? '--set' : `${file} with --set` });
+    }
+    return error.at({ file, line: document && text ? lineOfKey(document, text, key) : undefined });
+  };
+
+  try {
+    const overrides = settings.map(parseOverride);
+    overridden = overrides.map(({ path }) => path.join('.'));
+    document = open();
+    respell(document.contents, caseSchema);
+    applyOverrides(document, overrides);
+    respell(document.contents, caseSchema);
+    const source = validateCase(dataOf(document));
+    return {
+      ...resolveCase(source),
+      source,
+      text:
+        text !== undefined && overrides.length === 0
+          ? text
+          : document.toString({ lineWidth: 0, flowCollectionPadding: false }),
+      portable: !hasFunction(document),
+      locate,
+      with: (more) => load(open, text, { file, overrides: [...settings, ...more] }),
+    };
+  } catch (error) {
+    throw error instanceof InputError ? locate(error) : error;
+  }
+}
+
+function dataOf(document: Document): unknown {
+  try {
+    return document.toJS();
+  } catch (error) {
+    throw new InputError(`${(error as Error).message}.`, 'Give each << a map to merge.');
+  }
+}
+
+function hasFunction(document: Document): boolean {
+  let found = false;
+  visit(document, {
+    Scalar(_, node): void {
+      found ||= typeof node.value === 'function';
+    },
+  });
+  return found;
+}
