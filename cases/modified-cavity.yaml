@@ -1,5 +1,5 @@
 # The lid's speed falls to zero at the corners, and a body force makes the flow a polynomial, with
-# the stream function 8 f(x) g(y), f = x^2 (1 - x)^2 and g = y^4 - y^2 (Shih, Tan and Hwang 1989).
+# the stream function 8 f(x) g(y), f = x^2 (1 - x)^2 and g = y^4 - y^2 (Bai, Ran and Yuan 2013).
 title: Modified cavity with an exact solution
 parameters: { Re: 100, n: 64 }
 grid:

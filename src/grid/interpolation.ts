@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { isSingularCorner } from './corners.ts';
 import { AXIS_NAMES, type Frame } from './frame.ts';
 
 type Grid = Pick<Frame, 'coordinates' | 'periodic'>;
@@ -131,15 +132,30 @@ export function applyStencil({ indices, weights }: Stencil, values: ArrayLike<nu
   return sum;
 }
 
+/**
+ * One field of a frame at a point; with `along`, its slope along that axis. Where a wide stencil
+ * would spread the pressure of a singular corner, pressure is interpolated linearly.
+ */
+export function sampleField(
+  frame: Frame,
+  name: string,
+  point: readonly number[],
+  options: InterpolationOptions & { along?: number } = {},
+): number {
+  const wide = pointStencil(frame, point, options);
+  const singular = name === 'p' && wide.indices.some((node) => isSingularCorner(frame, node));
+  const chosen = singular ? pointStencil(frame, point, { ...options, points: 2 }) : wide;
+  return applyStencil(chosen, frame.fields[name]);
+}
+
 /** Every field of a frame at one point. */
 export function samplePoint(
   frame: Frame,
   point: readonly number[],
   options: InterpolationOptions = {},
 ): Record<string, number> {
-  const weights = pointStencil(frame, point, options);
   return Object.fromEntries(
-    Object.entries(frame.fields).map(([name, values]) => [name, applyStencil(weights, values)]),
+    Object.keys(frame.fields).map((name) => [name, sampleField(frame, name, point, options)]),
   );
 }
 

@@ -1,0 +1,87 @@
+import type { Check, CheckResult, Reference } from '../case/check.ts';
+import type { ResolvedCase } from '../case/resolve.ts';
+import { InputError } from '../errors.ts';
+import type { Frame } from '../grid/frame.ts';
+import { type Evidence, type Measurement, measure } from './checks/measure.ts';
+import { Unmeasurable } from './checks/series.ts';
+import type { ErrorNorms } from './errors.ts';
+
+type CheckedCase = Pick<ResolvedCase, 'checks' | 'parameters'>;
+
+/** What a finished run leaves for its checks. */
+export interface Outcome {
+  frame: Frame;
+  quantities: Record<string, number>;
+  errors: Record<string, ErrorNorms>;
+  history: readonly Record<string, number>[];
+}
+
+/** A run's quantities, and its errors under names such as `errors.u.max`. */
+export function namedNumbers(run: Pick<Outcome, 'quantities' | 'errors'>): Map<string, number> {
+  const numbers = new Map(Object.entries(run.quantities));
+  for (const [field, { max, l2 }] of Object.entries(run.errors)) {
+    numbers.set(`errors.${field}.max`, max).set(`errors.${field}.l2`, l2);
+  }
+  return numbers;
+}
+
+/** Measures and judges each check in turn. One that cannot be measured fails, and says why. */
+export function evaluateChecks({ checks, parameters }: CheckedCase, run: Outcome): CheckResult[] {
+  const numbers = namedNumbers(run);
+  return checks.map((check) => {
+    const found = attempt(check, { ...run, parameters, numbers });
+    numbers.set(check.name, found.value ?? Number.NaN);
+    return judge(check, found);
+  });
+}
+
+/** The present values of the checks with `track`, for a row of the history. */
+export function trackedColumns(
+  { checks, parameters }: CheckedCase,
+  takeFrame: () => Frame,
+): Record<string, number> {
+  const tracked = checks.filter(({ track }) => track);
+  if (tracked.length === 0) return {};
+  const evidence = { frame: takeFrame(), parameters, numbers: new Map(), history: [] };
+  return Object.fromEntries(
+    tracked.map((check) => [check.name, attempt(check, evidence).value ?? Number.NaN]),
+  );
+}
+
+type Attempt = Measurement & { trouble?: string };
+
+function attempt(check: Check, evidence: Evidence): Attempt {
+  try {
+    const found = measure(check, evidence);
+    const finite = found.value === undefined || Number.isFinite(found.value);
+    return finite ? found : { curve: found.curve, trouble: `It is ${found.value}.` };
+  } catch (error) {
+    // The run is done by now, and a mistake in one check must not lose it.
+    if (error instanceof Unmeasurable || error instanceof InputError) {
+      return { trouble: error.message };
+    }
+    throw error;
+  }
+}
+
+function judge({ name, reference, skip }: Check, { trouble, ...found }: Attempt): CheckResult {
+  const { curve: _published, ...stated }: Reference = reference ?? { relative: false };
+  const { expected, tolerance, atLeast, atMost, relative } = stated;
+  const { value } = found;
+
+  let error = found.curve ? value : undefined;
+  if (value !== undefined && expected !== undefined) {
+    error = Math.abs((value - expected) / (relative ? expected : 1));
+  }
+  const result = { ...found, ...stated, error };
+  if (skip !== undefined) return { name, status: 'skipped', ...result, note: skip };
+  if (value === undefined) return { name, status: 'failed', ...result, note: trouble };
+
+  const demands = [
+    tolerance === undefined ? undefined : (error ?? Number.NaN) <= tolerance,
+    atLeast === undefined ? undefined : value >= atLeast,
+    atMost === undefined ? undefined : value <= atMost,
+  ].filter((met) => met !== undefined);
+  if (demands.length === 0) return { name, status: 'measured', ...result };
+  return { name, status: demands.every(Boolean) ? 'passed' : 'failed', ...result };
+}

@@ -1,0 +1,77 @@
+import type { ResolvedCase } from '../case/resolve.ts';
+import { InputError } from '../errors.ts';
+import type { Frame } from '../grid/frame.ts';
+import { nodeVolumes } from '../grid/quadrature.ts';
+import type { Field } from '../physics/problem.ts';
+
+export interface ErrorNorms {
+  max: number;
+  /** The root mean square over the volume. */
+  l2: number;
+}
+
+/**
+ * How far a frame is from the case's `exact` fields, walls included and bodies left out. Pressure
+ * is compared up to a constant, unless a boundary gives its value.
+ */
+export function exactErrors(
+  { exact, problem }: Pick<ResolvedCase, 'exact' | 'problem'>,
+  frame: Frame,
+): Record<string, ErrorNorms> {
+  const errors: Record<string, ErrorNorms> = {};
+  if (Object.keys(exact).length === 0) return errors;
+  const volumes = fluidVolumes(frame);
+  const anchored = problem.boundaries.flat().some((side) => side?.type === 'pressure');
+
+  for (const [name, field] of Object.entries(exact)) {
+    const difference = differenceFrom(field, frame.fields[name], frame);
+    const offset = name === 'p' && !anchored ? weightedMean(difference, volumes) : 0;
+    const sizes = difference.map((value, i) => (isFluid(frame, i) ? Math.abs(value - offset) : 0));
+    const squares = sizes.map((size) => size * size);
+    errors[name] = {
+      max: sizes.reduce((largest, size) => Math.max(largest, size)),
+      l2: Math.sqrt(weightedMean(squares, volumes)),
+    };
+  }
+  return errors;
+}
+
+export function isFluid(frame: Frame, node: number): boolean {
+  return !(frame.fields.solid?.[node] >= 0.5);
+}
+
+/** The volume that each node stands for, or 0 inside a body. */
+export function fluidVolumes(frame: Frame): Float64Array {
+  return nodeVolumes(frame).map((volume, node) => (isFluid(frame, node) ? volume : 0));
+}
+
+export function weightedMean(values: Float64Array, weights: Float64Array): number {
+  let [sum, total] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    if (weights[i] === 0) continue;
+    sum += weights[i] * values[i];
+    total += weights[i];
+  }
+  return sum / total;
+}
+
+function differenceFrom(exact: Field, values: Float64Array, frame: Frame): Float64Array {
+  const [xs, ys, zs = [0]] = frame.coordinates;
+  const difference = new Float64Array(values.length);
+  let node = 0;
+  for (const z of zs) {
+    for (const y of ys) {
+      for (let i = 0; i < xs.length; i++, node++) {
+        if (!isFluid(frame, node)) continue;
+        const value = exact.at(xs[i], y, z, frame.time);
+        if (!Number.isFinite(value)) {
+          const point = [xs[i], y, z].slice(0, frame.coordinates.length).join(', ');
+          const remedy = 'Give a formula that is finite in the whole domain.';
+          throw new InputError(`This is ${value} at (${point}).`, remedy, { key: exact.key });
+        }
+        difference[node] = values[node] - value;
+      }
+    }
+  }
+  return difference;
+}
