@@ -33,7 +33,9 @@ export function reportFailure(error: unknown, json: boolean): number {
   const input = asInputError(error);
   const message = input?.message ?? (error instanceof Error ? error.message : String(error));
   note(`error: ${message}`);
-  if (json) printJson({ error: { message, ...input?.place, remedy: input?.remedy } });
+  if (json) {
+    printJson({ error: { message, ...input?.place, fault: input?.fault, remedy: input?.remedy } });
+  }
   if (input) return EXIT.badInput;
 
   if (process.env.MENISCUS_DEBUG && error instanceof Error) note(error.stack ?? '');

@@ -41,3 +41,5 @@ export const SET_OPTION = [
   'change a key of the case; may be repeated',
   repeated,
 ] as const;
+
+export const CASE_ARGUMENT = ['<case>', 'a case file, or the name of a bundled case'] as const;

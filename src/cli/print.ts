@@ -17,3 +17,8 @@ export function printJson(document: unknown): void {
     ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
   print(JSON.stringify(document, plain, 2));
 }
+
+/** A word as it would be typed in a shell. */
+export function shellWord(word: string): string {
+  return /^[\p{L}\p{N}_./:=,+@\\-]+$/u.test(word) ? word : JSON.stringify(word);
+}

@@ -25,6 +25,14 @@ export function formatSeconds(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
 
+export function formatCells(cells: number[]): string {
+  return cells.join(' x ');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 function formatCell(cell: Cell): string {
   if (cell === null || cell === undefined) return '-';
   return typeof cell === 'number' ? formatNumber(cell) : cell;

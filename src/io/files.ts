@@ -1,6 +1,7 @@
 import {
   closeSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   readFileSync,
   renameSync,
@@ -11,9 +12,11 @@ import {
 /** Ends the name of a file that is still being written. */
 export const DRAFT_SUFFIX = '.part';
 
-/** Appends all the bytes to an open file, since one system call may take only some. */
-export function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
+/** Writes all the bytes at a position of an open file: one system call may take only some. */
+export function writeAll(descriptor: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length; ) {
+    done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+  }
 }
 
 /**
@@ -30,8 +33,10 @@ export function writeAtomically(
   const descriptor = openSync(draft, 'w');
   try {
     try {
+      let position = 0;
       for (const chunk of bytes instanceof Uint8Array ? [bytes] : bytes) {
-        writeAll(descriptor, chunk);
+        writeAll(descriptor, chunk, position);
+        position += chunk.length;
       }
       if (durable) fsyncSync(descriptor);
     } finally {
@@ -53,4 +58,8 @@ export function readIfPresent(path: string): string | undefined {
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
     throw error;
   }
+}
+
+export function makeFolder(path: string): void {
+  mkdirSync(path, { recursive: true });
 }

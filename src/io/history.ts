@@ -27,3 +27,11 @@ export function parseHistory(text: string, file = 'history.csv'): History {
   // The writer puts an apostrophe before a name that a spreadsheet would take for a formula.
   return Object.fromEntries(names.map((name, at) => [name.replace(/^'/, ''), columns[at]]));
 }
+
+/** A history as one record for each row. */
+export function historyRows(history: History): Record<string, number>[] {
+  const columns = Object.entries(history);
+  return Array.from(columns[0]?.[1] ?? [], (_, row) =>
+    Object.fromEntries(columns.map(([name, values]) => [name, values[row]])),
+  );
+}

@@ -7,9 +7,16 @@ export const RUN_FILES = {
   frames: 'fields',
   checkpoint: 'checkpoint.bin',
   report: 'report.html',
+  lock: '.lock',
 } as const;
 
 /** The path of a frame inside a run's folder. */
 export function frameFile(index: number): string {
   return `${RUN_FILES.frames}/frame-${String(index).padStart(5, '0')}.vtr`;
+}
+
+/** The index of the frame that a file in the frames' folder holds, or is a draft of. */
+export function frameIndex(name: string): number | undefined {
+  const match = /^frame-(\d{5,})\.vtr(\.part)?$/.exec(name);
+  return match ? Number(match[1]) : undefined;
 }

@@ -1,19 +1,10 @@
+import type { CheckResult } from '../case/check.ts';
 import { InputError } from '../errors.ts';
 import type { SimulationStatus, Work } from '../simulation/simulation.ts';
 import { requireKnownFormat } from './version.ts';
 
 /** A run that is under way, or was killed, is `interrupted`. */
 export type RunStatus = Exclude<SimulationStatus, 'running'> | 'interrupted';
-
-export interface CheckResult {
-  quantity: string;
-  expected: number;
-  result: number;
-  error: number;
-  tolerance: number;
-  pass: boolean;
-  citation?: string;
-}
 
 /** Seconds. A resumed run counts its last part only. */
 export interface Timings {
@@ -46,6 +37,8 @@ export interface Summary {
   errors: Record<string, { max: number; l2: number }>;
   checks: CheckResult[];
   notes: string[];
+  /** The pictures and the report that were written beside the summary. */
+  pictures: string[];
   work: Work;
   timings: Timings;
 }
@@ -57,18 +50,23 @@ export function formatSummary(summary: Summary): string {
 /** Reads the text of summary.json. A number that was not finite comes back as NaN. */
 export function parseSummary(text: string, file = 'summary.json'): Summary {
   const damaged = (): InputError =>
-    new InputError('This is not the summary of a run.', 'Name a folder that a run wrote.', {
-      file,
-    });
+    new InputError(
+      'This is not the summary of a run.',
+      'Name another folder, or move this file away.',
+      {
+        file,
+      },
+    );
   let summary: Partial<Summary>;
   try {
     summary = JSON.parse(text, (_key, value) => value ?? Number.NaN);
   } catch {
     throw damaged();
   }
+  if (summary.format === undefined) throw damaged();
   requireKnownFormat(summary.format, file);
   const tables = [summary.quantities, summary.errors, summary.timings];
-  const lists = [summary.cells, summary.checks, summary.notes];
+  const lists = [summary.cells, summary.checks, summary.notes, summary.pictures];
   if (
     typeof summary.status !== 'string' ||
     !tables.every((table) => typeof table === 'object') ||

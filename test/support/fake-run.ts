@@ -51,6 +51,7 @@ export function writeFakeRun(folder: string, frames: Frame[], extras: Extras = {
       errors: {},
       checks: [],
       notes: [],
+      pictures: [],
       work: { residuals: 0, linearIterations: 0, rejectedSteps: 0, bytes: 0 },
       timings: { solverCpu: 0, solver: 0, total: 0 },
       ...extras.summary,

@@ -1,0 +1,69 @@
+import { closeSync, fsyncSync, ftruncateSync, openSync, readSync } from 'node:fs';
+import { formatCsvRow } from './csv-writer.ts';
+import { writeAll } from './files.ts';
+
+const LINE_BREAK = 10;
+
+/** The number and the bytes of a file's first whole lines, up to a given number of them. */
+function measureLines(descriptor: number, most: number): { lines: number; bytes: number } {
+  const block = Buffer.alloc(2 ** 16);
+  const found = { lines: 0, bytes: 0 };
+  for (let start = 0; found.lines < most; start += block.length) {
+    const length = readSync(descriptor, block, 0, block.length, start);
+    if (length === 0) break;
+    for (let i = 0; i < length && found.lines < most; i++) {
+      if (block[i] !== LINE_BREAK) continue;
+      found.lines++;
+      found.bytes = start + i + 1;
+    }
+  }
+  return found;
+}
+
+/** Appends rows to history.csv. Each goes to the system at once, so a killed run loses none. */
+export class HistoryWriter {
+  private readonly descriptor: number;
+  private lines: number;
+  private bytes: number;
+
+  /** Keeps the header and the given number of rows of what the file holds. */
+  constructor(file: string, keptRows: number) {
+    closeSync(openSync(file, 'a'));
+    this.descriptor = openSync(file, 'r+');
+    const kept = measureLines(this.descriptor, keptRows > 0 ? keptRows + 1 : 0);
+    this.lines = kept.lines;
+    this.bytes = kept.bytes;
+    ftruncateSync(this.descriptor, this.bytes);
+  }
+
+  get rows(): number {
+    return Math.max(this.lines - 1, 0);
+  }
+
+  add(row: Record<string, number>): void {
+    if (this.lines === 0) this.addLine(Object.keys(row));
+    this.addLine(Object.values(row));
+  }
+
+  /** Returns once the rows are on the disk. */
+  flush(): void {
+    fsyncSync(this.descriptor);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  private addLine(cells: string[] | number[]): void {
+    const line = Buffer.from(formatCsvRow(cells));
+    try {
+      writeAll(this.descriptor, line, this.bytes);
+    } catch (error) {
+      // A full disk may have taken half of the line.
+      ftruncateSync(this.descriptor, this.bytes);
+      throw error;
+    }
+    this.lines++;
+    this.bytes += line.length;
+  }
+}
