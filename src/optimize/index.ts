@@ -1,3 +1,64 @@
+export type { ActiveSetOptions } from './complementarity/active-set.ts';
+export { solveComplementarity } from './complementarity/complementarity.ts';
+export {
+  type ConeEigenpair,
+  type ConeEigenStart,
+  coneEigenpair,
+} from './complementarity/cone-eigenpair.ts';
+export type { ConeEigenproblem } from './complementarity/cone-pencil.ts';
+export {
+  type ConeSpectrum,
+  type ConeSpectrumOptions,
+  coneSpectrum,
+} from './complementarity/cone-spectrum.ts';
+export {
+  type KKTOptions,
+  type KKTResult,
+  type KKTSystem,
+  solveKKT,
+} from './complementarity/kkt.ts';
+export {
+  cappedL1Penalty,
+  clippedDeviationPenalty,
+  type DifferencePenalty,
+  l1MinusL2Penalty,
+  l1Penalty,
+  logSumPenalty,
+  minimaxConcavePenalty,
+} from './composite/difference-penalties.ts';
+export {
+  type ProximalNewtonOptions,
+  type ProximalNewtonResult,
+  proximalNewton,
+} from './composite/proximal-newton.ts';
+export { smallestEnclosingBall } from './conic/enclosing-ball.ts';
+export {
+  type ConeOptions,
+  type ConeProgram,
+  type ConeResult,
+  solveConeProgram,
+} from './conic/program.ts';
+export { type LinearFit, minimizeLinearMisfit } from './linear/norm-fit.ts';
+export type { PathOptions, PathStep } from './linear/path-following.ts';
+export {
+  type LinearConstraints,
+  type LinearProgram,
+  type LinearProgramOptions,
+  type LinearProgramResult,
+  solveLinearProgram,
+} from './linear/program.ts';
+export { type CentralPathResult, followCentralPath } from './linear/standard.ts';
+export {
+  type AdaptiveGradientOptions,
+  paretoAdaptiveGradient,
+} from './multiobjective/adaptive-gradient.ts';
+export {
+  type ParetoResult,
+  paretoSteepestDescent,
+  type SteepestDescentOptions,
+} from './multiobjective/descend.ts';
+export { type Front, paretoFront, type StartBox } from './multiobjective/front.ts';
+export type { Constraints, Smooth, VectorFunction } from './problem.ts';
 export {
   projectOntoBox,
   projectOntoL1Ball,
@@ -6,3 +67,14 @@ export {
   softThreshold,
 } from './proximal.ts';
 export type { Options, Progress, Result, Status } from './result.ts';
+export type { RootResult } from './root-result.ts';
+export {
+  type LevenbergMarquardtOptions,
+  type LevenbergMarquardtResult,
+  levenbergMarquardt,
+} from './smooth/levenberg-marquardt.ts';
+export {
+  type TrustRegionOptions,
+  type TrustRegionResult,
+  trustRegion,
+} from './smooth/trust-region.ts';
