@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../io/version.ts';
 import { analyzeCommand } from './commands/analyze.ts';
+import { renderCommand } from './commands/render.ts';
 import { reportFailure } from './failure.ts';
 
 /**
@@ -10,6 +11,7 @@ import { reportFailure } from './failure.ts';
 const COMMANDS: (() => Command)[] = [
   // Solving
   // Looking at results
+  renderCommand,
   analyzeCommand,
 ];
 
