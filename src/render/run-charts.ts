@@ -1,5 +1,5 @@
+import type { CheckResult } from '../case/check.ts';
 import type { History } from '../io/history.ts';
-import type { CheckResult } from '../io/summary.ts';
 import type { Chart } from './chart.ts';
 
 /** Columns that count the solver's work, and say nothing of the flow. */

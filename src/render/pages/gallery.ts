@@ -1,4 +1,4 @@
-import type { CheckResult } from '../../io/summary.ts';
+import type { CheckResult } from '../../case/check.ts';
 import { checkCharts } from '../run-charts.ts';
 import { type Content, html, page, table } from './html.ts';
 import { chartFigure, checksTable, pictureFigure, verdict } from './sections.ts';

@@ -1,4 +1,4 @@
-import type { CheckResult } from '../../io/summary.ts';
+import type { CheckResult } from '../../case/check.ts';
 import { formatNumber } from '../axes.ts';
 import { type Chart, chartSvg } from '../chart.ts';
 import { pngAddress } from '../drawing/svg.ts';
