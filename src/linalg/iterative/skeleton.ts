@@ -49,6 +49,8 @@ export interface Cycle {
   precondition(x: Float64Array, result: Float64Array): void;
   /** Of length 1, so that no scale of b can overflow a method. It may be overwritten. */
   residual: Float64Array;
+  /** The length that the residual had. */
+  scale: number;
   correction: Float64Array;
   /** The size to which the residual above must fall. */
   goal: number;
@@ -148,6 +150,7 @@ class Solve {
       precondition: (x, result) =>
         preconditioner ? preconditioner.apply(x, result) : result.set(x),
       residual: vector,
+      scale: size,
       correction,
       goal: this.tolerance / residual,
       vector: () => workspace.take(vector.length),
