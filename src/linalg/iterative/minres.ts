@@ -172,9 +172,9 @@ class Minimiser {
 
     guard.residual ||= this.measure(best).weighted;
     const ratio = this.measure(correction).weighted / guard.residual;
-    if (ratio < 0.5) guard.closest = NEARLY_NULL;
     const overshot = ratio > 1.001 || (this.options.leastSquares === true && ratio > 0.999);
     if (overshot) correction.set(best);
+    if (overshot || ratio < 0.5) guard.closest = NEARLY_NULL;
     return overshot;
   }
 
