@@ -90,3 +90,17 @@ export function expandBounds(
   }
   return { lower, upper };
 }
+
+/** f(x) in a new vector. */
+export function valuesOf(f: VectorFunction, x: Float64Array): Float64Array {
+  const values = new Float64Array(f.size);
+  f.evaluate(x, values);
+  return values;
+}
+
+/** The Jacobian at `x`, after checking its shape. */
+export function jacobianOf(f: VectorFunction, x: Float64Array): LinearMap {
+  const jacobian = f.jacobian(x);
+  requireShape(jacobian, 'jacobian', f.size, x.length);
+  return jacobian;
+}
