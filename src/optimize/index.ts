@@ -1,3 +1,14 @@
+export { multiblockAdmm } from './block/admm.ts';
+export type { AdmmOptions, AdmmResult, BlockProgram } from './block/augmented-lagrangian.ts';
+export { type ConcaveRegressionOptions, concaveRegression } from './block/concave-regression.ts';
+export { type FilterAdmmOptions, type FilterAdmmResult, filterAdmm } from './block/filter-admm.ts';
+export {
+  type BlockModel,
+  type BlockProblem,
+  blockProxLinear,
+  type ProxLinearOptions,
+  type ProxLinearResult,
+} from './block/prox-linear.ts';
 export type { ActiveSetOptions } from './complementarity/active-set.ts';
 export { solveComplementarity } from './complementarity/complementarity.ts';
 export {
@@ -38,6 +49,27 @@ export {
   type ConeResult,
   solveConeProgram,
 } from './conic/program.ts';
+export { type CompletionOptions, nonnegativeCompletion } from './factor/completion.ts';
+export type { Factors } from './factor/factors.ts';
+export {
+  fitGaussianPeaks,
+  type GaussianPeakOptions,
+  type GaussianPeaks,
+} from './factor/gaussian-peaks.ts';
+export {
+  nonnegativePolyadic,
+  type PolyadicOptions,
+  type PolyadicResult,
+} from './factor/polyadic.ts';
+export { expandPolyadic, type Polyadic } from './factor/polyadic-model.ts';
+export { type FactorizationOptions, nonnegativeFactorization } from './factor/rank-one-residue.ts';
+export type { Tensor } from './factor/tensor.ts';
+export {
+  expandTucker,
+  nonnegativeTucker,
+  type Tucker,
+  type TuckerOptions,
+} from './factor/tucker.ts';
 export { type LinearFit, minimizeLinearMisfit } from './linear/norm-fit.ts';
 export type { PathOptions, PathStep } from './linear/path-following.ts';
 export {
@@ -78,3 +110,31 @@ export {
   type TrustRegionResult,
   trustRegion,
 } from './smooth/trust-region.ts';
+export {
+  type AcceleratedGradientOptions,
+  acceleratedProximalGradient,
+} from './sparse/accelerated-gradient.ts';
+export {
+  type ConcaveBall,
+  type ConcaveBallOptions,
+  minimizeOnConcaveBall,
+} from './sparse/concave-ball.ts';
+export { type ConcaveMeasure, concaveMeasure } from './sparse/concave-measures.ts';
+export { cauchyLoss, squaredLoss } from './sparse/losses.ts';
+export {
+  boxPenalty,
+  type Face,
+  groupPenalty,
+  type Penalty,
+  type Proximable,
+  powerPenalty,
+} from './sparse/penalties.ts';
+export {
+  type SemismoothNewtonOptions,
+  type SemismoothNewtonResult,
+  semismoothNewton,
+} from './sparse/semismooth-newton.ts';
+export {
+  type SparseLeastSquaresOptions,
+  sparseLeastSquares,
+} from './sparse/sparse-least-squares.ts';

@@ -41,20 +41,25 @@ export function projectOntoSimplex(
   if (!(total >= 0)) {
     throw new InputError(`The size of the set is ${total}.`, 'Give a size of zero or more.');
   }
+  if (x.some(Number.isNaN)) return x.fill(Number.NaN);
   let shift = -Infinity;
+  // A remainder at the level of rounding is dropped, lest a huge weight make it count.
+  const survives = (i: number): boolean =>
+    x[i] - shift * entryOf(weights, i) > 8 * Number.EPSILON * Math.abs(x[i]);
+
   for (;;) {
     let excess = -total;
     let squares = 0;
     for (let i = 0; i < x.length; i++) {
+      if (!survives(i)) continue;
       const weight = entryOf(weights, i);
-      if (x[i] <= shift * weight) continue;
       excess += weight * x[i];
       squares += weight * weight;
     }
     if (squares === 0 || !(excess / squares > shift)) break;
     shift = excess / squares;
   }
-  for (let i = 0; i < x.length; i++) x[i] = Math.max(0, x[i] - shift * entryOf(weights, i));
+  for (let i = 0; i < x.length; i++) x[i] = survives(i) ? x[i] - shift * entryOf(weights, i) : 0;
   return x;
 }
 

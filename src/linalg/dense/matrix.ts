@@ -93,7 +93,7 @@ export function multiplyTransposeVector(
   return result;
 }
 
-export function requireLength(values: ArrayLike<number>, length: number, name: string): void {
+export function requireLength(values: ArrayLike<unknown>, length: number, name: string): void {
   if (values.length === length) return;
   throw new InputError(
     `${name} has ${values.length} entries where ${length} are needed.`,
