@@ -64,7 +64,8 @@ function attempt(check: Check, evidence: Evidence): Attempt {
   }
 }
 
-function judge({ name, reference, skip }: Check, { trouble, ...found }: Attempt): CheckResult {
+function judge(check: Check, { trouble, ...found }: Attempt): CheckResult {
+  const { name, reference, skip, track } = check;
   const { curve: _published, ...stated }: Reference = reference ?? { relative: false };
   const { expected, tolerance, atLeast, atMost, relative } = stated;
   const { value } = found;
@@ -75,7 +76,10 @@ function judge({ name, reference, skip }: Check, { trouble, ...found }: Attempt)
   }
   const result = { ...found, ...stated, error };
   if (skip !== undefined) return { name, status: 'skipped', ...result, note: skip };
-  if (value === undefined) return { name, status: 'failed', ...result, note: trouble };
+  if (value === undefined) {
+    // What is only tracked, such as a front, may be gone by the end.
+    return { name, status: track && !reference ? 'measured' : 'failed', ...result, note: trouble };
+  }
 
   const demands = [
     tolerance === undefined ? undefined : (error ?? Number.NaN) <= tolerance,

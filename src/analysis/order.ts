@@ -23,9 +23,9 @@ export function judgeOrder(study: OrderStudy, runs: readonly Run[]): CheckResult
   });
 }
 
-/** A check stands for its error where it has a reference, and otherwise for its value. */
+/** Any quantity, or the value of any check, can be an error that should fall to zero. */
 function errorsByName(run: Run): Map<string, number> {
   const numbers = namedNumbers(run);
-  for (const { name, error, value } of run.checks) numbers.set(name, error ?? value ?? Number.NaN);
+  for (const { name, value } of run.checks) numbers.set(name, value ?? Number.NaN);
   return numbers;
 }

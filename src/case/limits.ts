@@ -4,7 +4,7 @@ export const CASE_LIMITS = {
   bytes: 500_000,
   aliases: 100,
   /** Keys and values, with aliases written out. */
-  entries: 200_000,
+  entries: 50_000,
   /** Levels of maps and lists. */
   nesting: 20,
   formulaLength: 20_000,

@@ -2,7 +2,7 @@ import { type Document, visit } from 'yaml';
 import { InputError } from '../errors.ts';
 import { type ResolvedCase, resolveCase } from './resolve.ts';
 import { type Case, caseSchema, validateCase } from './schema.ts';
-import { lineOfKey } from './text/locate.ts';
+import { findKey, lineAt } from './text/locate.ts';
 import { applyOverrides, parseOverride } from './text/overrides.ts';
 import { documentOf, parseText } from './text/parse.ts';
 import { respell } from './text/spelling.ts';
@@ -29,7 +29,11 @@ export interface LoadedCase extends ResolvedCase {
 
 /** Loads the text of a YAML or JSON case file. */
 export function readCase(text: string, options: LoadOptions = {}): LoadedCase {
-  const plain = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  // Text copied from a web page has no-break spaces, which YAML does not count as spaces.
+  const plain = text
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\u00a0', ' ');
   return load(() => parseText(plain), plain, options);
 }
 
@@ -46,10 +50,14 @@ function load(open: () => Document, text: string | undefined, options: LoadOptio
   const locate = (error: InputError): InputError => {
     const { key, line } = error.place;
     if (key === undefined || line !== undefined) return error.at({ file });
-    if (overridden.some((path) => `${key}.`.startsWith(`${path}.`))) {
-      return error.at({ file: file === undefined ? '--set' : `${file} with --set` });
-    }
-    return error.at({ file, line: document && text ? lineOfKey(document, text, key) : undefined });
+    const { offset, whole } = document ? findKey(document, key) : { whole: false };
+    const wasSet = (path: string): boolean =>
+      `${key}.`.startsWith(`${path}.`) || (!whole && path.startsWith(`${key}.`));
+    if (overridden.some(wasSet)) return error.at({ file: file ? `${file} with --set` : '--set' });
+    return error.at({
+      file,
+      line: text && offset !== undefined ? lineAt(text, offset) : undefined,
+    });
   };
 
   try {

@@ -24,6 +24,7 @@ import { suggest } from './suggest.ts';
 /** A case with its formulas compiled and its values checked against one another. */
 export interface ResolvedCase {
   problem: Problem;
+  /** One line, with no control characters. */
   title?: string;
   parameters: Record<string, number>;
   output: OutputSettings;
@@ -40,7 +41,11 @@ export function resolveCase(source: Case): ResolvedCase {
   const fields = fieldNames(problem);
   return {
     problem,
-    title: source.title?.toString(),
+    title:
+      source.title
+        ?.toString()
+        .replace(/\p{Cc}+/gu, ' ')
+        .trim() || undefined,
     parameters: scope.parameters,
     output: resolveOutput(scope, source, fields),
     startFrom: source.initial?.from?.toString(),

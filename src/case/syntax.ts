@@ -31,7 +31,10 @@ export function parseFormula(text: string): Term {
     throw new InputError(`${quote(text)} has a comma.`, 'Write decimals with a point, as in 1.5.');
   }
   try {
-    return toTerm(jsep(inJsepSyntax(text)), 0);
+    const term = toTerm(jsep(inJsepSyntax(text)), 0);
+    // jsep also separates arguments by spaces, and would read max(2 x) as max(2, x).
+    if (commasIn(term) === text.split(',').length - 1) return term;
+    throw new SyntaxError('An operator or a comma is missing');
   } catch (error) {
     if (error instanceof InputError) throw error;
     if (error instanceof RangeError) throw tooDeep();
@@ -41,6 +44,12 @@ export function parseFormula(text: string): Term {
       'Write it like 4*y*(1 - y) or exp(-x^2), with every * spelt out.',
     );
   }
+}
+
+function commasIn(term: Term): number {
+  if (!('operands' in term)) return 0;
+  const own = term.kind === 'call' ? Math.max(term.operands.length - 1, 0) : 0;
+  return term.operands.reduce((count, operand) => count + commasIn(operand), own);
 }
 
 function inJsepSyntax(text: string): string {

@@ -17,19 +17,19 @@ export function keyOf(path: readonly unknown[]): string {
     .join('.');
 }
 
-/** The line of a dotted key, or of as much of it as the text has. */
-export function lineOfKey(document: Document, text: string, key: string): number | undefined {
+/** Where the text has a dotted key, or else as much of it as there is. */
+export function findKey(document: Document, key: string): { offset?: number; whole: boolean } {
   let node: unknown = document.contents;
   let offset = document.contents?.range?.[0];
   let rest = `${key}.`;
   while (rest) {
     const entry = entriesOf(node).find(({ name }) => rest.startsWith(`${name}.`));
-    if (!entry) break;
-    offset = (isNode(entry.start) ? entry.start.range?.[0] : undefined) ?? offset;
+    if (!entry || !isNode(entry.start) || !entry.start.range) break;
+    offset = entry.start.range[0];
     node = entry.value;
     rest = rest.slice(entry.name.length + 1);
   }
-  return offset === undefined ? undefined : lineAt(text, offset);
+  return { offset, whole: rest === '' };
 }
 
 function entriesOf(node: unknown): { name: string; start: unknown; value: unknown }[] {
