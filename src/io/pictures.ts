@@ -1,5 +1,5 @@
 // The summary lists the pictures that a run wrote, which tells them from the user's own files.
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeAtomically } from './files.ts';
 import { RUN_FILES } from './layout.ts';
@@ -34,4 +34,8 @@ export function removePictures(folder: string, summary: Summary): void {
     const isPicture = /\.(png|gif|svg|html)$/.test(name) && name === basename(name);
     if (isPicture) rmSync(join(folder, name), { force: true });
   }
+}
+
+export function readMainPicture(folder: string, { pictures }: Summary): Uint8Array | undefined {
+  return pictures.length > 0 ? readFileSync(join(folder, pictures[0])) : undefined;
 }
