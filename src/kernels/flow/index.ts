@@ -1,1 +1,6 @@
-export { dot } from './vectors';
+export * from './assembly';
+export * from './bundles';
+export * from './fluxes';
+export * from './smoother';
+export * from './transfer';
+export * from './vectors';

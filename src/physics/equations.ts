@@ -1,0 +1,144 @@
+import { VELOCITY_NAMES } from '../grid/frame.ts';
+import { Grid } from '../grid/grid.ts';
+import type { FlowArena } from '../kernels/flow.ts';
+import { sumOver, type Team } from '../parallel/team.ts';
+import { Lines } from '../schemes/lines.ts';
+import { AxisFluxes } from './axis-fluxes.ts';
+import { Forcing } from './forcing.ts';
+import { GivenValues } from './given-values.ts';
+import { Hydrostatics } from './hydrostatics.ts';
+import { OpenSide } from './open-side.ts';
+import type { Problem } from './problem.ts';
+import { isOpen, type Scales, sidesOf } from './scales.ts';
+
+/**
+ * The discrete equations on one grid. A vector holds the fields p, u, v[, w] and the scalars, one
+ * `grid.stride` apart, in the case's units; p is kinematic and leaves out the hydrostatic part.
+ * The residual is
+ *   inertia (q - reference) + div(flux of q) - forcing,
+ * where the flux of p is the velocity. Pseudo-time and a BDF step differ only in the first term.
+ */
+export class Equations {
+  readonly grid: Grid;
+  readonly names: string[];
+  readonly diffusivities: number[];
+  readonly volumes: Float64Array;
+  readonly lines: Lines[];
+  readonly hydrostatics: Hydrostatics;
+  readonly given: GivenValues;
+  readonly openSides: OpenSide[];
+  readonly forcing: Forcing;
+  readonly inertia: Float64Array;
+  readonly reference: Float64Array;
+  /** The speed that sets the upwind dissipation and the size of a residual. */
+  speed: number;
+  /** Residuals evaluated so far. */
+  evaluations = 0;
+  private readonly fluxes: AxisFluxes[];
+
+  constructor(
+    readonly problem: Problem,
+    readonly scales: Scales,
+    readonly arena: FlowArena,
+    team?: Team,
+  ) {
+    const grid = new Grid(problem.axes, team);
+    const { fluid, scalars, numerics } = problem;
+    this.grid = grid;
+    this.speed = scales.speed;
+    this.names = [
+      'p',
+      ...VELOCITY_NAMES.slice(0, grid.dimensions),
+      ...scalars.map(({ name }) => name),
+    ];
+    this.diffusivities = [
+      0,
+      ...grid.axes.map(() => fluid.viscosity / fluid.density),
+      ...scalars.map(({ diffusivity }) => diffusivity),
+    ];
+    this.volumes = arena.doubles(grid.stride);
+    this.volumes.set(grid.nodeVolumes());
+    this.lines = grid.axes.map((_, axis) => new Lines(arena, grid, axis));
+    this.fluxes = this.lines.map(
+      (lines, axis) => new AxisFluxes(lines, grid, axis, numerics.convection, this.diffusivities),
+    );
+    this.hydrostatics = new Hydrostatics(problem, scales);
+    this.given = new GivenValues(problem, grid);
+    this.openSides = sidesOf(problem)
+      .filter(({ boundary }) => isOpen(boundary))
+      .map((side) => new OpenSide(side, grid, this.hydrostatics));
+    this.forcing = new Forcing(problem, grid, arena, this.hydrostatics);
+    this.inertia = new Float64Array(this.names.length);
+    this.reference = this.vector();
+  }
+
+  /** The square of the speed of sound in the upwind dissipation. */
+  get beta(): number {
+    return this.problem.numerics.beta ?? this.speed ** 2;
+  }
+
+  /** The size of an unknown's variations. */
+  unitOf(unknown: number): number {
+    if (unknown === 0) return this.speed ** 2;
+    return unknown <= this.grid.dimensions
+      ? this.speed
+      : this.scales.scalars[unknown - 1 - this.grid.dimensions];
+  }
+
+  vector(): Float64Array {
+    return this.arena.doubles(this.names.length * this.grid.stride);
+  }
+
+  singleVector(): Float32Array {
+    return this.arena.singles(this.names.length * this.grid.stride);
+  }
+
+  /** Moves the boundary values and forces to a time, and writes the given values into a state. */
+  setTime(time: number, state: Float64Array): void {
+    this.given.impose(state, time);
+    this.forcing.setTime(time);
+    for (const side of this.openSides) side.setTime(time);
+    // The discrete flux through a closed domain's sides is not quite zero; spread it evenly.
+    if (this.openSides.length === 0) {
+      this.grid.field(this.forcing.known, 0).fill(this.netOutflow(state) / this.grid.volume);
+    }
+  }
+
+  /** The rows of given values are left meaningless. */
+  residual(state: Float64Array, result: Float64Array): void {
+    const { grid, reference, forcing } = this;
+    for (let unknown = 0; unknown < this.names.length; unknown++) {
+      const at = 8 * unknown * grid.stride;
+      this.arena.kernels.lag(
+        result.byteOffset + at,
+        this.inertia[unknown],
+        state.byteOffset + at,
+        reference.byteOffset + at,
+        forcing.known.byteOffset + at,
+        grid.stride,
+      );
+    }
+    forcing.subtractFrom(result, state);
+    for (const fluxes of this.fluxes) fluxes.addTo(result, state, this.beta);
+    for (const side of this.openSides) {
+      side.addPressureJump(grid.field(result, side.side.axis + 1), 1, state, 1);
+      side.addBackflow(result, state);
+    }
+    this.evaluations++;
+  }
+
+  /** The volume that leaves through the sides in unit time. */
+  netOutflow(state: Float64Array): number {
+    const { grid, volumes } = this;
+    let outflow = 0;
+    for (const { axis, end, boundary } of sidesOf(this.problem)) {
+      if (boundary.type === 'wall' || boundary.type === 'slip') continue;
+      const { lengths, cells } = grid.axes[axis];
+      const factor = (2 * end - 1) / lengths[end * cells];
+      for (const node of grid.sideNodes(axis, end)) {
+        outflow += factor * volumes[node] * state[(axis + 1) * grid.stride + node];
+      }
+    }
+    return sumOver(grid.team, outflow);
+  }
+}

@@ -1,0 +1,154 @@
+import type { Axis, Grid } from '../grid/grid.ts';
+import type { FlowArena } from '../kernels/flow.ts';
+
+/** Rows kept beyond each end of a bundle. The outermost is never written, and so holds zeros. */
+export const SPARE_ROWS = 8;
+
+/** Lines in a bundle. Lines that cross workers come in wide bundles, since each costs messages. */
+const WIDTH = { local: 16, shared: 64 };
+
+/** Room for some fields on several lines: a row for each node or face, and a column for each field. */
+export interface Bundle {
+  /** The address of row 0. */
+  address: number;
+  /** Bytes from one row to the next. */
+  pitch: number;
+  /** The whole of it, spare rows included. */
+  values: Float64Array;
+}
+
+/** The lines that go through a bundle together. */
+export interface Batch {
+  /** Bytes from the start of a field to the first node of the first line. */
+  offset: number;
+  lines: number;
+}
+
+/** The grid lines along one axis. Moving them through bundles lets one kernel serve every axis. */
+export class Lines {
+  readonly axis: Axis;
+  readonly batches: Batch[] = [];
+  /** Bytes in a bundle's column. */
+  readonly width: number;
+  /** Whether the lines go on, in a neighbour or around a period, beyond this worker's nodes. */
+  readonly openStart: boolean;
+  readonly openEnd: boolean;
+  private readonly along: number;
+  private readonly across: number;
+  private readonly inverseLengths: Float64Array;
+
+  constructor(
+    readonly arena: FlowArena,
+    grid: Grid,
+    index: number,
+  ) {
+    const axis = grid.axes[index];
+    const { first, owned, step } = axis;
+    this.axis = axis;
+    this.openStart = axis.periodic || first > 0;
+    this.openEnd = axis.periodic || first + owned < axis.count;
+    this.along = 8 * step;
+    this.across = index === 0 ? 8 * owned : 8;
+    this.inverseLengths = arena.copyOf(
+      axis.lengths.subarray(first, first + owned).map((length) => 1 / length),
+    );
+
+    const evenlySpaced = index === 0 ? grid.size / owned : step;
+    const widest = axis.team.size > 1 ? WIDTH.shared : WIDTH.local;
+    const lines = 2 * Math.ceil(evenlySpaced / Math.max(1, Math.round(evenlySpaced / widest)) / 2);
+    this.width = 8 * lines;
+    for (let start = 0; start < grid.size; start += evenlySpaced * owned) {
+      for (let line = 0; line < evenlySpaced; line += lines) {
+        this.batches.push({
+          offset: 8 * start + line * this.across,
+          lines: Math.min(lines, evenlySpaced - line),
+        });
+      }
+    }
+  }
+
+  bundle(columns: number): Bundle {
+    const pitch = columns * this.width;
+    const values = this.arena.doubles(((this.axis.owned + 2 * SPARE_ROWS) * pitch) / 8);
+    return { address: values.byteOffset + SPARE_ROWS * pitch, pitch, values };
+  }
+
+  /** Copies a batch of the field at an address into a column. */
+  gather(bundle: Bundle, column: number, field: number, batch: Batch): void {
+    const { address, pitch } = bundle;
+    const { along, across, axis } = this;
+    this.arena.kernels.gatherLines(
+      address + column * this.width,
+      pitch,
+      field + batch.offset,
+      along,
+      across,
+      axis.owned,
+      batch.lines,
+    );
+  }
+
+  /** Adds a column to a batch of the field at an address. */
+  scatter(bundle: Bundle, column: number, field: number, batch: Batch): void {
+    const { address, pitch } = bundle;
+    const { along, across, axis } = this;
+    this.arena.kernels.addLines(
+      address + column * this.width,
+      pitch,
+      field + batch.offset,
+      along,
+      across,
+      axis.owned,
+      batch.lines,
+    );
+  }
+
+  /** Fills `depth` rows beyond each open end with the neighbour's nodes. */
+  extend(bundle: Bundle, depth: number): void {
+    const { team, owned, periodic } = this.axis;
+    const { address, pitch, values } = bundle;
+    if (team.size > 1) {
+      const rows = (start: number): Uint8Array =>
+        new Uint8Array(values.buffer, address + start * pitch, depth * pitch);
+      team.exchange(rows(0), rows(owned - depth), rows(-depth), rows(owned));
+    } else if (periodic) {
+      this.arena.kernels.wrapRows(address, pitch, owned, depth);
+    }
+  }
+
+  /** The first face between two known nodes, once a bundle is extended by `depth`. */
+  firstFace(depth: number): number {
+    return this.openStart ? -depth : 0;
+  }
+
+  faceCount(depth: number): number {
+    return this.axis.owned - 1 + (this.openEnd ? depth : 0) - this.firstFace(depth);
+  }
+
+  /** The jumps of an extended bundle across its faces. */
+  difference(jumps: Bundle, nodes: Bundle, depth: number): void {
+    const { pitch } = nodes;
+    const start = this.firstFace(depth) * pitch;
+    this.arena.kernels.differenceRows(
+      jumps.address + start,
+      nodes.address + start,
+      pitch,
+      this.faceCount(depth) * pitch,
+    );
+  }
+
+  /** nodes = scale times the derivative of the flux that has these jumps and the correction a + b - c. */
+  balance(nodes: Bundle, scale: number, jumps: Bundle, a: Bundle, b: Bundle, c: Bundle): void {
+    this.arena.kernels.balanceFaces(
+      nodes.address,
+      jumps.address,
+      a.address,
+      b.address,
+      c.address,
+      nodes.pitch,
+      this.axis.owned,
+      this.inverseLengths.byteOffset,
+      scale,
+    );
+  }
+}

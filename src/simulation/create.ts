@@ -1,0 +1,33 @@
+import { InputError } from '../errors.ts';
+import { ARENA_LIMIT } from '../kernels/arena.ts';
+import { createFlowArena } from '../kernels/flow.ts';
+import { short } from '../physics/fields.ts';
+import { requireBalancedFlux } from '../physics/net-flux.ts';
+import type { Problem } from '../physics/problem.ts';
+import { estimateBytes } from './memory.ts';
+import type { Simulation, SimulationOptions } from './simulation.ts';
+import { SteadySimulation } from './steady.ts';
+
+/** Refuses, before anything is allocated, a problem that cannot be solved. */
+export function requireSolvable(problem: Problem): void {
+  const bytes = estimateBytes(problem);
+  if (bytes > ARENA_LIMIT) {
+    const shrink = (ARENA_LIMIT / bytes) ** (1 / problem.axes.length);
+    const cells = (factor: number): string =>
+      problem.axes.map((axis) => Math.floor(factor * axis.cells)).join(' x ');
+    throw new InputError(
+      `A grid of ${cells(1)} cells needs about ${short(bytes / 1e9, 3)} GB of memory, and the solver can hold ${short(ARENA_LIMIT / 1e9, 2)} GB.`,
+      `Use at most about ${cells(0.97 * shrink)} cells, with \`cluster\` to put them where they matter.`,
+      { key: 'grid' },
+    );
+  }
+  requireBalancedFlux(problem);
+}
+
+/** Sets up a problem's solver, ready to advance. Faults of the input throw an `InputError`. */
+export function createSimulation(problem: Problem, options: SimulationOptions = {}): Simulation {
+  requireSolvable(problem);
+  // Room that is never touched costs nothing, so the estimate need not be exact.
+  const arena = createFlowArena(2 * estimateBytes(problem) + 2 ** 24);
+  return new SteadySimulation(problem, arena, options);
+}

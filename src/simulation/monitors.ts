@@ -1,0 +1,80 @@
+import { applyStencil, pointStencil, type Stencil } from '../grid/interpolation.ts';
+import { maxOver, sumOver } from '../parallel/team.ts';
+import type { Equations } from '../physics/equations.ts';
+import { physicalPressure } from './frames.ts';
+
+export function maxSpeed({ grid }: Equations, state: Float64Array): number {
+  const { size, stride, dimensions } = grid;
+  let largest = 0;
+  for (let node = 0; node < size; node++) {
+    let squared = state[stride + node] ** 2 + state[2 * stride + node] ** 2;
+    if (dimensions > 2) squared += state[3 * stride + node] ** 2;
+    if (squared > largest) largest = squared;
+  }
+  return Math.sqrt(maxOver(grid.team, largest));
+}
+
+function kineticEnergy({ grid, arena, volumes, problem }: Equations, state: Float64Array): number {
+  let sum = 0;
+  for (let axis = 0; axis < grid.dimensions; axis++) {
+    const velocity = grid.field(state, axis + 1).byteOffset;
+    sum += arena.kernels.weightedDot(volumes.byteOffset, velocity, velocity, grid.stride);
+  }
+  return (problem.fluid.density * sumOver(grid.team, sum)) / 2;
+}
+
+/** The part of a point's stencil that falls on this worker's nodes. */
+function localStencil({ grid }: Equations, point: number[]): Stencil {
+  const coordinates = grid.axes.map(({ nodes }) => nodes);
+  const whole = pointStencil(
+    { coordinates, periodic: grid.axes.map(({ periodic }) => periodic) },
+    point,
+  );
+  const local: Stencil = { indices: [], weights: [] };
+  for (const [k, inFrame] of whole.indices.entries()) {
+    let [rest, node] = [inFrame, 0];
+    for (const { cells, count, first, owned, step } of grid.axes) {
+      const index = ((rest % (cells + 1)) % count) - first;
+      node += index >= 0 && index < owned ? index * step : Number.NaN;
+      rest = Math.floor(rest / (cells + 1));
+    }
+    if (Number.isNaN(node)) continue;
+    local.indices.push(node);
+    local.weights.push(whole.weights[k]);
+  }
+  return local;
+}
+
+/** The numbers that go into each row of a run's history. */
+export class Monitors {
+  private readonly probes: [name: string, Stencil][];
+
+  constructor(private readonly equations: Equations) {
+    this.probes = Object.entries(equations.problem.probes).map(([name, point]) => [
+      name,
+      localStencil(equations, point),
+    ]);
+  }
+
+  read(state: Float64Array, time: number): Record<string, number> {
+    const { equations, probes } = this;
+    const { grid, names } = equations;
+    const row: Record<string, number> = {
+      time,
+      kineticEnergy: kineticEnergy(equations, state),
+      maxSpeed: maxSpeed(equations, state),
+    };
+    if (probes.length === 0) return row;
+
+    const fields = names.map((name, unknown) => ({
+      name,
+      values: unknown === 0 ? physicalPressure(equations, state, time) : grid.field(state, unknown),
+    }));
+    fields.splice(grid.dimensions, 0, ...fields.splice(0, 1));
+    for (const [probe, stencil] of probes) {
+      for (const { name, values } of fields)
+        row[`${probe}.${name}`] = sumOver(grid.team, applyStencil(stencil, values));
+    }
+    return row;
+  }
+}
