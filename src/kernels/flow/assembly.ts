@@ -1,7 +1,7 @@
 // First-order finite-volume systems on a level, with half cells at its ends. Rows are integrated
 // over their cells, and all quantities are in the flow's own scales.
 import { get, put } from '../common/pair';
-import { blockBytes, type Level, rowStart, stepAlong } from './level';
+import { blockBytes, Level, rowStart, stepAlong } from './level';
 import { all, minus, plus, scaled, singleAt, times, unit } from './quad';
 
 @unmanaged

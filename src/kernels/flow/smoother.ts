@@ -7,7 +7,7 @@ import {
   blockBytes,
   getValue,
   LANES,
-  type Level,
+  Level,
   product,
   putValue,
   rowStart,

@@ -1,15 +1,6 @@
 // Moves values between multigrid levels, and between a level and the solver's plain fields.
 import { get, put } from '../common/pair';
-import {
-  getValue,
-  LANES,
-  type Level,
-  putValue,
-  rowStart,
-  SCALAR,
-  stepAlong,
-  valueBytes,
-} from './level';
+import { getValue, LANES, Level, putValue, rowStart, SCALAR, stepAlong, valueBytes } from './level';
 import { all, plus, singleAt, times } from './quad';
 
 /**
