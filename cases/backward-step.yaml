@@ -1,9 +1,9 @@
 # Flow enters through the upper half of a channel, and the lower half of the inlet is the step.
 # Re is on the mean inlet speed and the channel's height.
 title: Backward-facing step
-parameters: { Re: 800, n: 40 }
+parameters: { Re: 800, n: 80 }
 grid:
-  x: { range: [0, 30], cells: 5*n, cluster: { at: start, ratio: 6 } }
+  x: { range: [0, 30], cells: 3*n, cluster: { at: start, ratio: 6 } }
   y: { range: [-0.5, 0.5], cells: n }
 fluid: { viscosity: 1/Re }
 boundaries:
@@ -17,7 +17,7 @@ checks:
     from: [1, -0.5] # beyond the small eddy in the corner
     to: [30, -0.5]
     take: crossing
-    when: Re == 800 && n >= 40
+    when: Re == 800 && n >= 80
     expected: 6.10
     tolerance: 1%
     citation: Gartling (1990)
@@ -26,7 +26,7 @@ checks:
     from: [1, 0.5]
     to: [30, 0.5]
     take: crossing
-    when: Re == 800 && n >= 40
+    when: Re == 800 && n >= 80
     expected: 4.85
     tolerance: 1%
     citation: Gartling (1990)
@@ -36,7 +36,7 @@ checks:
     to: [30, 0.5]
     take: crossing
     nth: 2
-    when: Re == 800 && n >= 40
+    when: Re == 800 && n >= 80
     expected: 10.48
     tolerance: 1%
     citation: Gartling (1990)
@@ -44,7 +44,7 @@ checks:
     field: u
     from: [7, -0.5]
     to: [7, 0.5]
-    when: Re == 800 && n >= 40
+    when: Re == 800 && n >= 80
     curve:
       [[-0.4, 0.428], [-0.3, 0.792], [-0.2, 1.062], [-0.1, 1.105], [0, 0.885], [0.1, 0.522],
        [0.2, 0.204], [0.3, 0.015], [0.4, -0.049]]
