@@ -1,7 +1,15 @@
 import { Command } from 'commander';
 import { VERSION } from '../io/version.ts';
 import { analyzeCommand } from './commands/analyze.ts';
+import { checkCommand } from './commands/check.ts';
+import { convergeCommand } from './commands/converge.ts';
+import { initCommand } from './commands/init.ts';
+import { listCommand } from './commands/list.ts';
 import { renderCommand } from './commands/render.ts';
+import { runCommand } from './commands/run.ts';
+import { sampleCommand } from './commands/sample.ts';
+import { sweepCommand } from './commands/sweep.ts';
+import { verifyCommand } from './commands/verify.ts';
 import { reportFailure } from './failure.ts';
 
 /**
@@ -10,7 +18,15 @@ import { reportFailure } from './failure.ts';
  */
 const COMMANDS: (() => Command)[] = [
   // Solving
+  runCommand,
+  listCommand,
+  initCommand,
+  checkCommand,
+  verifyCommand,
+  convergeCommand,
+  sweepCommand,
   // Looking at results
+  sampleCommand,
   renderCommand,
   analyzeCommand,
 ];

@@ -52,7 +52,8 @@ export function formatTable(header: string[], rows: Cell[][]): string {
       .map((cell, at) => (holdsFigures[at] ? cell.padStart(widths[at]) : cell.padEnd(widths[at])))
       .join('  ')
       .trimEnd();
-  return [header, widths.map((width) => '-'.repeat(width)), ...body].map(line).join('\n');
+  const rules = widths.map((width, at) => (header[at] ? '-'.repeat(width) : ''));
+  return [header, rules, ...body].map(line).join('\n');
 }
 
 export function printTable(header: string[], rows: Cell[][]): void {

@@ -9,3 +9,11 @@ export function scratchFolder() {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+/** A scratch folder that is the working folder until the test ends. */
+export function workInScratch() {
+  const [home, folder] = [process.cwd(), scratchFolder()];
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(home));
+  return folder;
+}

@@ -1,0 +1,34 @@
+import type { Summary } from '../io/summary.ts';
+
+/** Columns of the history that tell of the solve and not of the flow. */
+const BOOKKEEPING = ['time', 'step', 'timeStep', 'iterations', 'residual'];
+
+export function flowQuantities({ quantities }: Summary): Record<string, number> {
+  return Object.fromEntries(
+    Object.entries(quantities).filter(([name]) => !BOOKKEEPING.includes(name)),
+  );
+}
+
+/** What a run found about its flow, by name: what its checks measured, then its quantities. */
+export function measuresOf(summary: Summary): Record<string, number> {
+  const measured = summary.checks.flatMap(({ name, value }) =>
+    value === undefined ? [] : [[name, value] as const],
+  );
+  return {
+    ...Object.fromEntries(measured),
+    ...flowQuantities(summary),
+  };
+}
+
+/** A run's errors against its exact fields, by their paths in the summary. */
+export function errorsOf({ errors }: Summary): Record<string, number> {
+  return Object.fromEntries(
+    Object.entries(errors).flatMap(([field, norms]) =>
+      Object.entries(norms).map(([norm, value]) => [`errors.${field}.${norm}`, value]),
+    ),
+  );
+}
+
+export function failsACheck({ checks }: Pick<Summary, 'checks'>): boolean {
+  return checks.some((check) => check.status === 'failed');
+}

@@ -1,0 +1,145 @@
+import { InputError } from '../errors.ts';
+import { type CaseSource, caseTextFor, type OpenedCase, openCase } from '../io/case-file.ts';
+import { checkFolder, claimFolder, type EarlierRun } from '../io/claim.ts';
+import { writeAtomically } from '../io/files.ts';
+import { historyRows } from '../io/history.ts';
+import { RUN_FILES } from '../io/layout.ts';
+import { isRun, openRun, type Run, readSummary } from '../io/open-run.ts';
+import { addPictures, removePictures, writeSummary } from '../io/pictures.ts';
+import { RunWriter } from '../io/run-writer.ts';
+import type { Summary } from '../io/summary.ts';
+import { Job } from './job.ts';
+import { type Controls, march, type Recorder } from './march.ts';
+import { requireFeasible } from './prepare.ts';
+import { freshOutset, nodesOf, type Outset, resumedOutset } from './resume.ts';
+import type { CaseOptions } from './solve.ts';
+
+export interface RunOptions extends CaseOptions, Controls {
+  /** The run's folder. The default is `output/<name>`, from which an earlier run is moved aside. */
+  out?: string;
+  /** Replace an earlier run in the folder. Only files that a run wrote are removed. */
+  force?: boolean;
+  /** Continue the run in the folder. */
+  resume?: boolean;
+  /** False leaves out the pictures and the report. */
+  pictures?: boolean;
+}
+
+const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG'];
+
+function treatmentOfEarlierRun({ out, force, resume }: RunOptions): EarlierRun {
+  if (out === '') throw new InputError('The path is empty.', 'Name a folder.', { key: '--out' });
+  if (resume && force) {
+    throw new InputError(
+      '--resume continues the earlier run and --force removes it.',
+      'Give one of the two.',
+    );
+  }
+  if (resume) return 'resume';
+  if (force) return 'replace';
+  return out === undefined ? 'move' : 'refuse';
+}
+
+function folderRecorder(job: Job, writer: RunWriter, outset: Outset): Recorder {
+  const { simulation, loaded } = job;
+  return {
+    holdsStart: outset.state.resume !== undefined,
+    addRow: (row) => writer.addRow(row),
+    addFrame: (frame) => writer.addFrame(frame),
+    addCheckpoint: () => {
+      const snapshot = simulation.snapshot();
+      if (!snapshot) return;
+      const caseText = loaded.portable ? loaded.text : undefined;
+      writer.addCheckpoint({ time: simulation.time, nodes: nodesOf(loaded), caseText, snapshot });
+      writeSummary(writer.folder, unfinishedSummary(job));
+    },
+  };
+}
+
+/** What the folder says of itself until the run has concluded, and so if it is killed. */
+function unfinishedSummary(job: Job): Summary {
+  return { ...job.summary(), status: 'interrupted' };
+}
+
+/** A picture that cannot be drawn must not cost the user the result. */
+async function addRunPictures(job: Job, folder: string, summary: Summary): Promise<void> {
+  try {
+    const { drawRun } = await import('../render/draw-run.ts');
+    const pictures = await drawRun(openRun(folder), job.loaded);
+    for (const name of addPictures(folder, summary, pictures)) {
+      job.note(`${name} is left as it was, since no run wrote it.`);
+    }
+  } catch (error) {
+    job.note(`The pictures could not be made: ${(error as Error).message}`);
+  }
+}
+
+async function writeRun(
+  job: Job,
+  { folder, caseText, outset }: { folder: string; caseText: string; outset: Outset },
+  options: RunOptions,
+): Promise<void> {
+  if (isRun(folder)) removePictures(folder, readSummary(folder));
+  writeSummary(folder, unfinishedSummary(job));
+  writeAtomically(`${folder}/${RUN_FILES.case}`, caseText);
+  const writer = new RunWriter(folder, outset.kept);
+  try {
+    await march(job, folderRecorder(job, writer, outset), options);
+  } finally {
+    writer.close();
+  }
+
+  // The outcome is on disk before anything is measured, in case a measurement fails.
+  writeSummary(folder, job.summary());
+  const readHistory = (): Record<string, number>[] => historyRows(openRun(folder).history());
+  const summary = job.conclude(job.simulation.frame(), readHistory);
+  writeSummary(folder, summary);
+  if (options.pictures === false || summary.status === 'interrupted') return;
+
+  await addRunPictures(job, folder, summary);
+  const { notes, timings } = job.summary();
+  writeSummary(folder, { ...summary, notes, timings });
+}
+
+function explainFullDisk(error: unknown, folder: string): unknown {
+  const { code = '' } = error as { code?: string };
+  if (!DISK_FULL.includes(code)) return error;
+  return new Error(
+    `${folder}: There is no room on the disk (${code}). What was written is whole: make room, ` +
+      'then add --resume to go on.',
+    { cause: error },
+  );
+}
+
+export async function runOpened(
+  opened: OpenedCase,
+  wanted: string,
+  earlier: EarlierRun,
+  options: RunOptions,
+): Promise<Run> {
+  // All that can refuse the input comes before the first change to the folder.
+  requireFeasible(opened.loaded);
+  checkFolder(wanted, earlier);
+  const outset = earlier === 'resume' ? resumedOutset(opened, wanted) : freshOutset(opened);
+  const job = new Job(opened, { ...outset.state, onNote: options.onNote });
+
+  const { folder, note, release } = claimFolder(wanted, earlier);
+  try {
+    if (note) options.onNote?.(note);
+    if (outset.note) job.note(outset.note);
+    await writeRun(job, { folder, caseText: caseTextFor(opened, folder), outset }, options);
+  } catch (error) {
+    throw explainFullDisk(error, folder);
+  } finally {
+    release();
+  }
+  return openRun(folder);
+}
+
+/** Solves a case and writes its folder. `summary.status` says how it ended. */
+export async function run(source: CaseSource, options: RunOptions = {}): Promise<Run> {
+  const earlier = treatmentOfEarlierRun(options);
+  const opened = openCase(source, options.set);
+  const ownFolder = earlier === 'resume' ? opened.runFolder : undefined;
+  return runOpened(opened, options.out ?? ownFolder ?? `output/${opened.name}`, earlier, options);
+}
