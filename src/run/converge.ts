@@ -84,8 +84,11 @@ function columnsOf(tables: Record<string, number>[]): [string, number[]][] {
 }
 
 function analyse(summaries: Summary[], spacings: number[]): Omit<Convergence, 'solved' | 'levels'> {
-  const quantities = columnsOf(summaries.map(measuresOf)).map(([name, values]) => {
-    const noise = NOISE * Math.max(...values.map(Math.abs));
+  const measures = columnsOf(summaries.map(measuresOf));
+  const quantities = measures.map(([name, values]) => {
+    // A flow rate through a wall is round-off beside that through the inlet.
+    const alike = measures.filter(([other]) => other.split('.').at(-1) === name.split('.').at(-1));
+    const noise = NOISE * Math.max(...alike.flatMap(([, sizes]) => sizes.map(Math.abs)));
     return [name, { values, ...extrapolate(spacings, values, noise) }];
   });
   const errors = columnsOf(summaries.map(errorsOf)).map(([name, values]) => {

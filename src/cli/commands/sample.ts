@@ -15,9 +15,11 @@ async function sampleAction(folder: string, flags: SampleFlags): Promise<void> {
 
   const run = openRun(folder);
   const frame = flags.time === undefined ? run.frame() : run.frameAt(flags.time);
-  const { status } = run.summary;
+  const { status, steady } = run.summary;
   if (status !== 'converged' && status !== 'completed') {
-    note(`note: This run's status is ${status}. The frame is at time ${frame.time}.`);
+    note(
+      `note: This run's status is ${status}${steady ? '' : `; the frame is at t = ${frame.time}`}.`,
+    );
   }
   const columns = sample(frame, flags);
   if (flags.json) return printJson({ time: frame.time, columns });

@@ -18,26 +18,36 @@ function formatSize(size: number | undefined, relative: boolean): Cell {
   return relative ? `${formatNumber(100 * size, 3)}%` : formatNumber(size, 3);
 }
 
+function formatValue({ value, expected }: CheckResult): Cell {
+  return value === undefined ? undefined : formatNumber(value, expected === undefined ? 5 : 7);
+}
+
+/** A column in which no check has anything is left out. */
+const COLUMNS: [heading: string, cellOf: (check: CheckResult) => Cell][] = [
+  ['check', (check) => check.name],
+  ['reference', formatReference],
+  ['result', formatValue],
+  ['error', (check) => formatSize(check.error, check.relative)],
+  ['tolerance', (check) => formatSize(check.tolerance, check.relative)],
+  ['', (check) => VERDICTS[check.status]],
+  ['', ({ status, note = '' }) => (status === 'skipped' ? '' : note)],
+];
+
 function distinct(texts: (string | undefined)[]): string[] {
   return [...new Set(texts)].filter((text) => text !== undefined);
 }
 
 /** Each result beside its reference, and then where the references come from. */
 export function formatChecks(checks: CheckResult[]): string {
-  const rows = checks.map((check) => [
-    check.name,
-    formatReference(check),
-    check.value === undefined ? undefined : formatNumber(check.value, 7),
-    formatSize(check.error, check.relative),
-    formatSize(check.tolerance, check.relative),
-    VERDICTS[check.status],
-  ]);
-  const notes = checks.map(
-    ({ name, status, note }) => note && `${status === 'skipped' ? 'Skipped' : name}: ${note}`,
-  );
+  const columns = COLUMNS.filter(([, cellOf]) => checks.some((check) => cellOf(check)));
+  const rows = checks.map((check) => columns.map(([, cellOf]) => cellOf(check)));
+  const skipped = checks.filter((check) => check.status === 'skipped');
   return [
-    formatTable(['check', 'reference', 'result', 'error', 'tolerance', ''], rows),
+    formatTable(
+      columns.map(([heading]) => heading),
+      rows,
+    ),
     ...distinct(checks.map((check) => check.citation)).map((source) => `Reference: ${source}`),
-    ...distinct(notes),
+    ...distinct(skipped.map((check) => check.note)).map((reason) => `Skipped: ${reason}`),
   ].join('\n');
 }

@@ -19,9 +19,9 @@ function destination({ out, force, pictures }: VerifyFlags): VerifyOptions {
 }
 
 function printVerdict({ name, runs, status, failure, checks, seconds }: Verdict): void {
-  const variants = runs.map((overrides) => overrides.join(' ')).filter(Boolean);
-  const variant = variants.length > 0 ? ` with ${variants.join(', then ')}` : '';
-  print(`${name}${variant} (${formatSeconds(seconds)})`);
+  const shared = runs[0].filter((override) => runs.every((run) => run.includes(override)));
+  const variant = shared.length > 0 ? ` with ${shared.join(' ')}` : '';
+  print(`${name}${variant}${runs.length > 1 ? ': order' : ''} (${formatSeconds(seconds)})`);
   print(checks.length > 0 ? formatChecks(checks) : [status, failure].filter(Boolean).join(': '));
   print();
 }
