@@ -49,6 +49,12 @@ export {
   type ConeResult,
   solveConeProgram,
 } from './conic/program.ts';
+export {
+  type ExteriorPointOptions,
+  type ExteriorPointResult,
+  exteriorPointFactor,
+  rotateToNonnegative,
+} from './copositive/exterior-point.ts';
 export { type CompletionOptions, nonnegativeCompletion } from './factor/completion.ts';
 export type { Factors } from './factor/factors.ts';
 export {
@@ -100,6 +106,24 @@ export {
 } from './proximal.ts';
 export type { Options, Progress, Result, Status } from './result.ts';
 export type { RootResult } from './root-result.ts';
+export { type SemidefiniteAdmmOptions, semidefiniteAdmm } from './semidefinite/admm.ts';
+export {
+  type BinaryOptions,
+  type BinaryResult,
+  maximumCut,
+  minimizeBinaryQuadratic,
+  type RelaxationOptions,
+} from './semidefinite/binary-quadratic.ts';
+export {
+  type InteriorPointResult,
+  type SemidefiniteOptions,
+  solveSemidefinite,
+} from './semidefinite/interior-point.ts';
+export type { SemidefiniteProgram, SemidefiniteResult } from './semidefinite/program.ts';
+export {
+  type ConjugateGradientOptions,
+  nonlinearConjugateGradient,
+} from './smooth/conjugate-gradient.ts';
 export {
   type LevenbergMarquardtOptions,
   type LevenbergMarquardtResult,
