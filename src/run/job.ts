@@ -22,6 +22,8 @@ export function isSolved({ status }: Pick<Summary, 'status'>): boolean {
 export class Job {
   readonly simulation: Simulation;
   readonly loaded: LoadedCase;
+  /** The pictures that lie in its folder. */
+  pictures: string[] = [];
   private readonly name: string;
   private readonly notes: string[] = [];
   private readonly onNote: SimulationOptions['onNote'];
@@ -72,7 +74,7 @@ export class Job {
       errors: {},
       checks: [],
       notes: [...this.notes],
-      pictures: [],
+      pictures: this.pictures,
       work: { ...work },
       timings: { ...this.spent, total: this.elapsed() },
     };

@@ -5,7 +5,7 @@ import { writeAtomically } from '../io/files.ts';
 import { historyRows } from '../io/history.ts';
 import { RUN_FILES } from '../io/layout.ts';
 import { isRun, openRun, type Run, readSummary } from '../io/open-run.ts';
-import { addPictures, removePictures, writeSummary } from '../io/pictures.ts';
+import { addPictures, writeSummary } from '../io/pictures.ts';
 import { RunWriter } from '../io/run-writer.ts';
 import type { Summary } from '../io/summary.ts';
 import { Job } from './job.ts';
@@ -79,7 +79,7 @@ async function writeRun(
   { folder, caseText, outset }: { folder: string; caseText: string; outset: Outset },
   options: RunOptions,
 ): Promise<void> {
-  if (isRun(folder)) removePictures(folder, readSummary(folder));
+  if (isRun(folder)) job.pictures = readSummary(folder).pictures;
   writeSummary(folder, unfinishedSummary(job));
   writeAtomically(`${folder}/${RUN_FILES.case}`, caseText);
   const writer = new RunWriter(folder, outset.kept);
