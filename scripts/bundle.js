@@ -17,7 +17,7 @@ const ENTRY_POINTS = {
 const LEFT_OUTSIDE = ['commander', 'highs', 'koffi'];
 
 /** The licences of the packages whose code is in the bundle. */
-function licences(inputs) {
+export function licences(inputs) {
   const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
   return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
     const read = (file) => readFileSync(join(root, folder, file), 'utf8');

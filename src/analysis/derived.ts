@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { AXIS_NAMES, type Frame, VELOCITY_NAMES } from '../grid/frame.ts';
 import { stencil } from '../grid/interpolation.ts';
+import { streamFunction } from './stream-function.ts';
 
 type Grid = Pick<Frame, 'coordinates' | 'periodic'>;
 
@@ -99,6 +100,7 @@ type Recipes = Record<string, (frame: Frame) => Float64Array>;
 const PLANE: Recipes = {
   speed,
   vorticity: (frame) => vorticity(frame),
+  'stream-function': streamFunction,
   Q: qCriterion,
   divergence,
 };

@@ -10,6 +10,7 @@ import { runCommand } from './commands/run.ts';
 import { sampleCommand } from './commands/sample.ts';
 import { sweepCommand } from './commands/sweep.ts';
 import { verifyCommand } from './commands/verify.ts';
+import { viewCommand } from './commands/view.ts';
 import { reportFailure } from './failure.ts';
 
 /**
@@ -28,6 +29,7 @@ const COMMANDS: (() => Command)[] = [
   // Looking at results
   sampleCommand,
   renderCommand,
+  viewCommand,
   analyzeCommand,
 ];
 

@@ -50,7 +50,7 @@ function findCaseFile(source: string): string {
 }
 
 /** The text of a case file, or of a bundled case. */
-function readCaseText(source: string): { file: string; text: string } {
+export function readCaseText(source: string): { file: string; text: string } {
   const file = findCaseFile(source);
   const stats = statSync(file);
   if (stats.isCharacterDevice() || stats.size > CASE_LIMITS.bytes) {

@@ -44,6 +44,8 @@ export interface Chart {
   x?: ChartAxis;
   y?: ChartAxis;
   series: Series[];
+  /** A value of x to mark with an upright line. */
+  cursor?: number;
   /** In pixels. The default is 800 wide and five eighths as high. */
   width?: number;
   height?: number;
@@ -62,6 +64,7 @@ const PALETTE: Colour[] = [
   [60, 60, 60],
 ];
 const GRID_COLOUR: Colour = [230, 232, 236];
+const CURSOR_COLOUR: Colour = [90, 96, 106];
 const MARKER_SIDES = [20, 4, 3];
 
 interface Scale {
@@ -205,11 +208,14 @@ export function drawChart(chart: Chart): Drawing {
     height: Math.max(Math.ceil(6 * size), height - top - axisRoom.below(size)),
   };
   const title = fitText(chart.title ?? '', 1.15 * size, room);
+  const cursor = left + across.fraction(chart.cursor ?? Number.NaN) * room;
+  const cursors = Number.isFinite(cursor) ? [[cursor, top, cursor, top + box.height]] : [];
   const marks: Mark[] = [
     { kind: 'text', text: title, x: left, y: 1.65 * size, size: 1.15 * size, anchor: 'start' },
     ...key.marks,
     gridMark(box, across.axis, up.axis, size),
     ...series.flatMap((each, k) => seriesMarks(each, k, project(each, box, across, up), size, box)),
+    { kind: 'stroke', lines: cursors, colour: CURSOR_COLOUR, width: ruleWidth(size), clip: box },
     frameMark(box, size),
     ...axisMarks(box, 'bottom', across.axis, size),
     ...axisMarks(box, 'left', up.axis, size),

@@ -1,23 +1,14 @@
 import { resolveField } from '../analysis/derived.ts';
 import type { LoadedCase } from '../case/load.ts';
-import type { Frame } from '../grid/frame.ts';
 import { RUN_FILES } from '../io/layout.ts';
 import type { Run } from '../io/open-run.ts';
 import { reportPage } from './pages/report.ts';
-import { defaultField, fieldLabel, picturePng } from './picture.ts';
+import { fieldLabel, picturePng } from './picture.ts';
+import { requestedField } from './requested-field.ts';
 
 /** A name for the picture of a field that is safe as that of a file. */
 export function pictureName(field: string): string {
   return field === 'p' ? 'pressure' : field.replace(/[^\p{L}\p{N}_-]/gu, '-');
-}
-
-/** The field that a case asks for, or else the one that tells most about it. */
-export function mainField(
-  frame: Frame,
-  { output, problem }: Pick<LoadedCase, 'output' | 'problem'>,
-): string {
-  const scalar = frame.fields.phase ? undefined : problem.scalars[0]?.name;
-  return resolveField(frame, output.field ?? scalar ?? defaultField(frame));
 }
 
 /**
@@ -30,7 +21,7 @@ export function drawRun(
 ): { name: string; content: Uint8Array | string }[] {
   const { summary } = run;
   const frame = run.frame();
-  const fields = new Set([mainField(frame, loaded), 'speed']);
+  const fields = new Set([resolveField(frame, requestedField(loaded)), 'speed']);
   if (fields.size < 2) fields.add(frame.coordinates.length === 3 ? 'vorticity-z' : 'vorticity');
   const pictures = [...fields].map((field) => ({
     name: `${pictureName(field)}.png`,

@@ -4,18 +4,10 @@ import { AXIS_NAMES, type Frame } from '../grid/frame.ts';
 import { formatNumber, type Range } from './axes.ts';
 import { type ColourMap, type ColourScale, colourize } from './colour-maps.ts';
 import { colourScale, type Spread, spreadOf } from './colour-scale.ts';
-import {
-  type Box,
-  type Drawing,
-  type Fill,
-  INK,
-  PAPER,
-  type Polyline,
-  type Stroke,
-} from './drawing/marks.ts';
+import { type Box, type Drawing, INK, PAPER } from './drawing/marks.ts';
 import { toPng } from './drawing/raster.ts';
 import { layOutFigure } from './figure.ts';
-import { bodyMarks, interfaceMarks, streamlineMarks } from './overlays.ts';
+import { bodyMarks, interfaceMarks, placeIn, streamlineMarks } from './overlays.ts';
 import { extentOf, type Plane, planeOf, type Slice, samplePixels } from './plane.ts';
 
 export interface PictureOptions {
@@ -74,14 +66,16 @@ function windowOf(plane: Plane, chosen?: readonly number[]): [Range, Range] {
   );
 }
 
-/** The field that the options name, and the spread of its values in the plane that they show. */
+/** The field that the options name, and the spread of its values in their plane or `throughout`. */
 export function measureField(
   frame: Frame,
   options: PictureOptions,
+  throughout = false,
 ): { field: string; values: Float64Array; plane: Plane; spread: Spread } {
   const field = resolveField(frame, options.field ?? defaultField(frame));
   const values = deriveField(frame, field);
   const plane = planeOf(frame, options.slice);
+  if (throughout) return { field, values, plane, spread: spreadOf(frame, field, values) };
   const fields: Frame['fields'] = frame.fields.solid
     ? { solid: plane.cut(frame.fields.solid) }
     : {};
@@ -94,16 +88,9 @@ export function measureField(
   return { field, values, plane, spread: spreadOf(cut, field, plane.cut(values)) };
 }
 
-function captionOf(frame: Frame, { normal }: Plane, showTime: boolean): string {
+export function captionOf(frame: Frame, { normal }: Plane, showTime: boolean): string {
   const place = normal && `${AXIS_NAMES[normal.axis]} = ${formatNumber(normal.at)}`;
   return [place, showTime && `t = ${formatNumber(frame.time, 5)}`].filter(Boolean).join(', ');
-}
-
-function placeIn(plot: Box, mark: Stroke | Fill): Stroke | Fill {
-  const move = (line: Polyline): Polyline =>
-    line.map((at, k) => at + (k % 2 ? plot.top : plot.left));
-  if (mark.kind === 'fill') return { ...mark, polygons: mark.polygons.map(move), clip: plot };
-  return { ...mark, lines: mark.lines.map(move), clip: plot };
 }
 
 /** Draws a field of a frame. Frames that are given the same `shared` spread get the same colours. */

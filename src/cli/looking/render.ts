@@ -7,10 +7,11 @@ import { findWriter } from '../../io/lock.ts';
 import { openRun, type Run } from '../../io/open-run.ts';
 import { addPictures } from '../../io/pictures.ts';
 import { type AnimationOptions, animationGif } from '../../render/animation.ts';
-import { mainField, pictureName } from '../../render/draw-run.ts';
+import { pictureName } from '../../render/draw-run.ts';
 import { toPng } from '../../render/drawing/raster.ts';
 import { toSvg } from '../../render/drawing/svg.ts';
 import { drawPicture } from '../../render/picture.ts';
+import { requestedField } from '../../render/requested-field.ts';
 import { note, print, printJson } from '../print.ts';
 
 interface Flags extends AnimationOptions {
@@ -67,7 +68,7 @@ function writeBeside(run: Run, name: string, content: Uint8Array): string {
 
 function renderStill(run: Run, format: string, flags: Flags): { file: string } {
   const frame = flags.time === undefined ? run.frame() : run.frameAt(flags.time);
-  const field = flags.field ?? mainField(frame, openCase(run.caseFile).loaded);
+  const field = flags.field ?? requestedField(openCase(run.caseFile).loaded);
   const picture = drawPicture(frame, { ...flags, field, showTime: !run.summary.steady });
   const isFinal = flags.time === undefined && !findWriter(run.folder);
   const name = `${pictureName(picture.field)}${isFinal ? '' : `-t${Number(frame.time.toPrecision(6))}`}.png`;
@@ -102,7 +103,7 @@ function renderAnimation(run: Run, flags: Flags): { file: string; frames: number
       { file: run.folder },
     );
   }
-  const field = flags.field ?? mainField(run.frame(0), openCase(run.caseFile).loaded);
+  const field = flags.field ?? requestedField(openCase(run.caseFile).loaded);
   if (frames.length === 1) note('There is only one frame, so the picture will not move.');
   const pieces = animationGif(frames.length > 0 ? frames : [run.frame], {
     ...flags,
