@@ -14,9 +14,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { tsImport } from 'tsx/esm/api';
+import { buildViewer } from './build-viewer.js';
 import { bundle, root } from './bundle.js';
 
-const SOURCES = ['src', 'shaders', 'scripts', 'package-lock.json', 'tsconfig.build.json'];
+const SOURCES = ['src', 'shaders', 'cases', 'scripts', 'package-lock.json', 'tsconfig.build.json'];
 
 function node(...commandLine) {
   const stdio = ['ignore', process.stderr, process.stderr];
@@ -49,7 +50,7 @@ async function buildSchema(folder) {
 }
 
 /** Each part writes into the folder that becomes dist/. */
-const PARTS = [bundle, buildTypes, buildSchema];
+const PARTS = [bundle, buildViewer, buildTypes, buildSchema];
 
 /** The new dist/ is made beside the old, so that a failed build leaves that whole. */
 async function buildInto(dist, stamp) {

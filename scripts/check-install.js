@@ -64,6 +64,8 @@ function checkCommand(project) {
   const [, schema] = /\$schema=(.*)/.exec(readFileSync(join(project, 'my café.yaml'), 'utf8'));
   assert.ok(existsSync(new URL(schema, pathToFileURL(`${project}/`))), 'init points to the schema');
   assert.equal(JSON.parse(meniscus('run', 'cavity', '--json')).status, 'converged');
+  meniscus('view', 'cavity', '--export', 'site');
+  assert.ok(existsSync(join(project, 'site', 'viewer.js')), 'the viewer is in the package');
 }
 
 function checkLibrary(project) {
