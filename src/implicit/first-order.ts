@@ -45,20 +45,19 @@ export class FirstOrderSystem {
   constructor(
     private readonly scaling: FirstOrderScaling,
     private readonly unknowns: number[],
-    depth?: number,
   ) {
     const { equations, norm, scratch } = scaling;
     const { arena, grid, scales } = equations;
     this.coupled = unknowns[0] === 0;
     const kind: Kind = this.coupled ? (unknowns.length === 3 ? 'block3' : 'block4') : 'lanes';
-    this.multigrid = new Multigrid(arena, grid, kind, scales.length, depth);
+    this.multigrid = new Multigrid(arena, grid, kind, scales.length);
     for (const [lane, unknown] of unknowns.entries()) {
       scratch.set(grid.field(norm.weights, unknown).map(Math.sign));
       this.multigrid.load('free', lane, 1, scratch);
     }
   }
 
-  update(state: Float64Array, upwinding: number): void {
+  update(state: Float64Array, upwinding: number, mostLevels?: number): void {
     const { equations, scratch } = this.scaling;
     const { grid, arena } = equations;
     const lanes = this.coupled ? this.unknowns.length : grid.dimensions + 1;
@@ -74,6 +73,7 @@ export class FirstOrderSystem {
     this.multigrid.assemble(
       this.coupled ? 'assembleFlow' : 'assembleTransport',
       this.coefficients(upwinding),
+      mostLevels,
     );
   }
 

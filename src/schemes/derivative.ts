@@ -24,6 +24,20 @@ export class Derivative {
     this.corrections = [lines.bundle(1), lines.bundle(1), lines.bundle(1)];
   }
 
+  /** The sum over this worker's faces of the field's squared jump. */
+  squaredJumps(field: Float64Array): number {
+    const { lines, nodes, jumps } = this;
+    const faces = lines.faceCount(1) + lines.firstFace(1);
+    let sum = 0;
+    for (const batch of lines.batches) {
+      lines.gather(nodes, 0, field.byteOffset, batch);
+      lines.extend(nodes, 1);
+      lines.difference(jumps, nodes, 1);
+      sum += lines.arena.kernels.sumSquares(jumps.address, jumps.pitch, faces, batch.lines);
+    }
+    return sum;
+  }
+
   /** result += scale d(field)/dx */
   addTo(result: Float64Array, scale: number, field: Float64Array): void {
     const { lines, nodes, jumps, corrections, operators, depth } = this;

@@ -7,6 +7,7 @@ import type { Problem } from '../physics/problem.ts';
 import { estimateBytes } from './memory.ts';
 import type { Simulation, SimulationOptions } from './simulation.ts';
 import { SteadySimulation } from './steady.ts';
+import { UnsteadySimulation } from './unsteady.ts';
 
 /** Refuses, before anything is allocated, a problem that cannot be solved. */
 export function requireSolvable(problem: Problem): void {
@@ -29,5 +30,6 @@ export function createSimulation(problem: Problem, options: SimulationOptions = 
   requireSolvable(problem);
   // Room that is never touched costs nothing, so the estimate need not be exact.
   const arena = createFlowArena(2 * estimateBytes(problem) + 2 ** 24);
+  if (problem.time) return new UnsteadySimulation(problem, problem.time, arena, options);
   return new SteadySimulation(problem, arena, options);
 }

@@ -37,18 +37,18 @@ export class Multigrid {
   private readonly tables: Tables[] = [];
   private readonly constants: Float32Array;
   private readonly line: Float32Array;
+  private active = 0;
 
-  /** Lengths are divided by `unit`. With `depth` 1 it is the smoother alone. */
+  /** Lengths are divided by `unit`. */
   constructor(
     private readonly arena: FlowArena,
     grid: Grid,
     kind: Kind,
     unit: number,
-    depth: number = Infinity,
   ) {
     let axes = grid.axes.map((axis) => finestAxis(axis, unit));
     this.levels = [new Level(arena, axes, kind)];
-    for (let next = coarsen(axes); next && this.levels.length < depth; next = coarsen(axes)) {
+    for (let next = coarsen(axes); next; next = coarsen(axes)) {
       axes = next.map(({ axis }) => axis);
       this.levels.push(new Level(arena, axes, kind));
       this.tables.push(this.encode(next));
@@ -86,8 +86,9 @@ export class Multigrid {
     );
   }
 
-  /** Builds and factors every level, once `state` and `free` are loaded. */
-  assemble(assembly: Assembly, coefficients: Coefficients): void {
+  /** Builds and factors the levels, once `state` and `free` are loaded. One level is ILU alone. */
+  assemble(assembly: Assembly, coefficients: Coefficients, mostLevels: number = Infinity): void {
+    this.active = Math.min(mostLevels, this.levels.length);
     const { constants, levels } = this;
     const { kernels } = this.arena;
     const {
@@ -116,7 +117,7 @@ export class Multigrid {
       kernels[assembly](level.address, constants.byteOffset);
       kernels.factorLevel(level.address);
       constants[19] = 0;
-      if (depth + 1 === levels.length) break;
+      if (depth + 1 === this.active) break;
       this.carryDown(
         depth,
         assembly === 'assemblePoisson' ? 'average' : 'inject',
@@ -131,7 +132,7 @@ export class Multigrid {
   cycle(depth: number = 0): void {
     const { kernels } = this.arena;
     const level = this.levels[depth];
-    const coarse = this.levels[depth + 1];
+    const coarse = depth + 1 < this.active ? this.levels[depth + 1] : undefined;
     kernels.startLevel(level.address);
     if (coarse) {
       level.fillHalo(level.solution);

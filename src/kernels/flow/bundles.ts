@@ -1,6 +1,6 @@
 // A bundle holds several grid lines side by side, one row to a node or a face, so that a
 // recurrence along the lines runs across them in SIMD. `pitch` is the bytes from row to row.
-import { add, addProduct, both, bothAt, get, mul, PAIR, put, sub } from '../common/pair';
+import { add, addProduct, both, bothAt, get, mul, PAIR, put, sub, total } from '../common/pair';
 
 /** Copies lines of a field into a bundle. `along` and `across` are the field's strides in bytes. */
 export function gatherLines(
@@ -137,4 +137,16 @@ export function mixRows(
 /** A row number, which a step stores as an integer in the place of a double. @inline */
 function rowAt(address: usize): usize {
   return <usize>load<i32>(address);
+}
+
+/** The sum of squares over the first `lines` lines of some rows. */
+export function sumSquares(bundle: usize, pitch: usize, rows: usize, lines: usize): f64 {
+  let sum: f64 = 0;
+  for (let row = bundle; row < bundle + rows * pitch; row += pitch) {
+    let pairs = both(0);
+    let at = row;
+    for (; at + PAIR <= row + (lines << 3); at += PAIR) pairs = addProduct(pairs, get(at), get(at));
+    sum += total(pairs) + (lines & 1 ? load<f64>(at) * load<f64>(at) : 0);
+  }
+  return sum;
 }

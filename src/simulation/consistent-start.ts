@@ -1,0 +1,147 @@
+import type { LinearSystem } from '../implicit/krylov.ts';
+import { sumOver } from '../parallel/team.ts';
+import type { Equations } from '../physics/equations.ts';
+import { STEP_KRYLOV, type StepSolver } from './step-solver.ts';
+
+/** A projection that would change the velocity by less than this is left to the first step. */
+const UNNOTICEABLE = 1e-4;
+
+/**
+ * Makes a starting state consistent. Both the projection of the velocity and the pressure that
+ * goes with it solve a time step's equations without convection or diffusion:
+ *   u / dt + G p = r,   D u + dissipation of p = d.
+ */
+export class ConsistentStart implements LinearSystem {
+  private readonly equations: Equations;
+  private readonly atRest: Float64Array;
+  private readonly input: Float64Array;
+  private readonly output: Float64Array;
+  private readonly right: Float64Array;
+  private readonly step: number;
+
+  /** It takes vectors from the arena, which the caller may release afterwards. */
+  constructor(private readonly solver: StepSolver) {
+    const { equations } = solver;
+    this.equations = equations;
+    [this.atRest, this.input, this.output, this.right] = [0, 1, 2, 3].map(() => equations.vector());
+    const cell = Math.min(
+      ...equations.grid.axes.map(({ nodes, cells }) => (nodes[cells] - nodes[0]) / cells),
+    );
+    this.step = (2 * cell) / Math.sqrt(equations.beta);
+    equations.inertia.fill(0);
+    equations.residual(this.input, this.atRest);
+  }
+
+  /** Removes the divergence of the state's velocity. Returns the change, relative to the flow's speed. */
+  projectVelocity(): number {
+    const { right, solver } = this;
+    const { grid, arena } = this.equations;
+    const { state, newton, norm } = solver;
+    right.fill(0);
+    solver.incompressibility.addDivergence(right, 1, state);
+    this.solve(1e-6);
+    newton.change.fill(0, 0, grid.stride);
+    const size = norm.ofChange(newton.change);
+    if (size < UNNOTICEABLE) return 0;
+    arena.kernels.displace(
+      state.byteOffset,
+      state.byteOffset,
+      -1,
+      newton.change.byteOffset,
+      state.length,
+    );
+    return size;
+  }
+
+  /** Gives the state the pressure that keeps its acceleration free of divergence. */
+  findPressure(): void {
+    const { equations, right, solver } = this;
+    const { grid, arena } = equations;
+    const { state, newton } = solver;
+    state.fill(0, 0, grid.stride);
+    equations.residual(state, right);
+    this.setConstraint();
+    this.solve(1e-6);
+    arena.kernels.displace(
+      state.byteOffset,
+      state.byteOffset,
+      -1,
+      newton.change.byteOffset,
+      grid.stride,
+    );
+  }
+
+  precondition(residual: Float32Array, change: Float32Array): void {
+    const { inertia } = this.equations;
+    inertia.fill(1 / this.step);
+    this.solver.projection.apply(residual, change);
+    inertia.fill(0);
+  }
+
+  multiply(change: Float32Array, residual: Float32Array): void {
+    const { equations, input, output, solver } = this;
+    const { kernels } = equations.arena;
+    const { stride } = equations.grid;
+    // At rest, the residual is linear in the pressure.
+    input.fill(0);
+    kernels.widen(input.byteOffset, 1, change.byteOffset, stride);
+    equations.residual(input, output);
+    kernels.widen(input.byteOffset, 1, change.byteOffset, input.length);
+    solver.incompressibility.addDivergence(output, 1, input);
+    const [to, from] = [output.byteOffset + 8 * stride, input.byteOffset + 8 * stride];
+    kernels.blend(to, 1, to, 1 / this.step, from, input.length - stride);
+    solver.norm.weigh(residual, 1, output, -1, this.atRest);
+  }
+
+  /** Puts in the continuity rows of `right` the divergence of the boundary's acceleration. */
+  private setConstraint(): void {
+    const { equations, input, output, right, step } = this;
+    const { grid, given, arena } = equations;
+    right.fill(0, 0, grid.stride);
+    if (!given.usesTime) return;
+    const instant = 1e-4 * step;
+    input.fill(0);
+    output.fill(0);
+    for (const [k, weight] of [-1.5, 2, -0.5].entries()) {
+      given.impose(output, k * instant);
+      arena.kernels.blend(
+        input.byteOffset,
+        1,
+        input.byteOffset,
+        (weight * step) / instant,
+        output.byteOffset,
+        input.length,
+      );
+    }
+    this.solver.incompressibility.addDivergence(right, 1, input);
+  }
+
+  /** Leaves in the solver's `change` the solution for the right side `right`. */
+  private solve(tolerance: number): void {
+    const { equations, right } = this;
+    const { newton, norm, projection } = this.solver;
+    const { grid, volumes } = equations;
+    right.fill(0, (grid.dimensions + 1) * grid.stride);
+    if (equations.openSides.length === 0) {
+      const continuity = grid.field(right, 0);
+      const mean =
+        sumOver(
+          grid.team,
+          continuity.reduce((sum, value, node) => sum + value * volumes[node], 0),
+        ) / grid.volume;
+      for (let node = 0; node < grid.size; node++) continuity[node] -= mean;
+    }
+    norm.weigh(newton.weighed, 1, right, 0, right);
+    // What is already at the level of round-off has no direction worth following.
+    const reachable = Math.max(tolerance, 1e-12 / norm.of(newton.weighed));
+    projection.frozen = true;
+    newton.gmres.solve(
+      this,
+      newton.weighed,
+      newton.change,
+      Math.min(1, reachable),
+      STEP_KRYLOV.limit,
+    );
+    projection.frozen = false;
+  }
+}
