@@ -42,6 +42,7 @@ export {
   type ProximalNewtonResult,
   proximalNewton,
 } from './composite/proximal-newton.ts';
+export { projectSemidefinite } from './cones.ts';
 export { smallestEnclosingBall } from './conic/enclosing-ball.ts';
 export {
   type ConeOptions,
@@ -55,6 +56,23 @@ export {
   exteriorPointFactor,
   rotateToNonnegative,
 } from './copositive/exterior-point.ts';
+export { type LinearizedFactorOptions, linearizedFactor } from './copositive/linearized-factor.ts';
+export {
+  type CopositiveOptions,
+  type CopositiveProgram,
+  minimizeCopositive,
+} from './copositive/program.ts';
+export { certifyMoments, type Realizability } from './copositive/realizability.ts';
+export { type RefutationOptions, refuteCompletelyPositive } from './copositive/refute.ts';
+export type { SimplexMinimum, SimplexOracle } from './copositive/simplex.ts';
+export { faceOracle } from './copositive/simplex-faces.ts';
+export { gridOracle } from './copositive/simplex-grid.ts';
+export { mixedIntegerOracle } from './copositive/simplex-mixed-integer.ts';
+export {
+  type SamplingOptions,
+  sampledGridOracle,
+  sampledSimplexOracle,
+} from './copositive/simplex-sampling.ts';
 export { type CompletionOptions, nonnegativeCompletion } from './factor/completion.ts';
 export type { Factors } from './factor/factors.ts';
 export {
@@ -96,6 +114,15 @@ export {
   type SteepestDescentOptions,
 } from './multiobjective/descend.ts';
 export { type Front, paretoFront, type StartBox } from './multiobjective/front.ts';
+export { type GlobalMinimum, minimizePolynomial } from './polynomial/global-minimum.ts';
+export type { PolynomialSystem } from './polynomial/moment-operator.ts';
+export { evaluatePolynomial, type Polynomial, type Term } from './polynomial/polynomial.ts';
+export { type RealRoots, type RealRootsOptions, realRoots } from './polynomial/real-roots.ts';
+export {
+  type SumOfSquaresOptions,
+  type SumOfSquaresResult,
+  sumOfSquaresBound,
+} from './polynomial/sum-of-squares.ts';
 export type { Constraints, Smooth, VectorFunction } from './problem.ts';
 export {
   projectOntoBox,
@@ -106,6 +133,11 @@ export {
 } from './proximal.ts';
 export type { Options, Progress, Result, Status } from './result.ts';
 export type { RootResult } from './root-result.ts';
+export {
+  minimizeSemiInfinite,
+  type SemiInfiniteOptions,
+  type SemiInfiniteProblem,
+} from './semi-infinite.ts';
 export { type SemidefiniteAdmmOptions, semidefiniteAdmm } from './semidefinite/admm.ts';
 export {
   type BinaryOptions,
