@@ -33,7 +33,9 @@ export function localMinimizer(
 }
 
 /** f(sin a) of the angles a, which has an ordinary minimum wherever f has one on a face of the box. */
-function foldIntoBox(plain: Smooth & { hessian(x: Float64Array): Matrix }): Smooth {
+function foldIntoBox(
+  plain: Omit<Smooth, 'hessian'> & { hessian(x: Float64Array): Matrix },
+): Smooth {
   return {
     value: (angles) => plain.value(angles.map(Math.sin)),
     gradient(angles: Float64Array, result: Float64Array): void {
