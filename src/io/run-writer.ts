@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import type { Frame } from '../grid/frame.ts';
 import { type Checkpoint, writeCheckpoint } from './checkpoint.ts';
 import { removeFrames } from './claim.ts';
+import { wallSeconds } from './clock.ts';
 import { writeAtomically } from './files.ts';
 import { HistoryWriter } from './history-writer.ts';
 import { frameFile, frameIndex, RUN_FILES } from './layout.ts';
@@ -15,11 +16,8 @@ export interface KeptOutput {
   frames: FrameEntry[];
 }
 
-/**
- * The list of frames is written anew for each frame. In a very long run that would come to cost
- * more than the frames, so between checkpoints the list may lag by this fraction of its length.
- */
-const LIST_LAG = 1 / 1000;
+/** Replacing a file costs more than a small frame does, so frames that crowd are listed together. */
+const SECONDS_BETWEEN_LISTS = 0.2;
 
 /**
  * Writes the history, frames and checkpoints of a run. At every moment the folder is whole: a
@@ -28,7 +26,7 @@ const LIST_LAG = 1 / 1000;
 export class RunWriter {
   private readonly history: HistoryWriter;
   private readonly frames: FrameEntry[];
-  private listed = 0;
+  private listed = { frames: 0, seconds: 0 };
 
   constructor(
     readonly folder: string,
@@ -43,6 +41,7 @@ export class RunWriter {
 
   addRow(row: Record<string, number>): void {
     this.history.add(row);
+    this.listFramesIfDue();
   }
 
   /** A frame at the time of the last one takes its place, as when a steady solve goes on. */
@@ -51,11 +50,11 @@ export class RunWriter {
     const file = last?.time === frame.time ? last.file : frameFile(this.nextIndex);
     writeAtomically(join(this.folder, file), encodeFrame(frame));
     if (file !== last?.file) this.frames.push({ time: frame.time, file });
-    if (this.frames.length - this.listed > LIST_LAG * this.listed) this.listFrames();
+    this.listFramesIfDue();
   }
 
   addCheckpoint(checkpoint: Omit<Checkpoint, 'rows'>): void {
-    this.listFrames();
+    if (this.hasUnlistedFrames) this.listFrames();
     this.history.flush();
     const file = join(this.folder, RUN_FILES.checkpoint);
     writeCheckpoint(file, { ...checkpoint, rows: this.history.rows });
@@ -63,7 +62,7 @@ export class RunWriter {
 
   close(): void {
     this.history.close();
-    if (this.listed < this.frames.length) this.listFrames();
+    if (this.hasUnlistedFrames) this.listFrames();
   }
 
   /** It follows the last name and not the count, since a user may have thinned the list. */
@@ -72,8 +71,18 @@ export class RunWriter {
     return last ? (frameIndex(basename(last.file)) ?? this.frames.length - 1) + 1 : 0;
   }
 
+  private get hasUnlistedFrames(): boolean {
+    return this.listed.frames < this.frames.length;
+  }
+
+  private listFramesIfDue(): void {
+    if (!this.hasUnlistedFrames) return;
+    const isFirst = this.listed.frames === 0;
+    if (isFirst || wallSeconds() > this.listed.seconds + SECONDS_BETWEEN_LISTS) this.listFrames();
+  }
+
   private listFrames(): void {
     writeAtomically(join(this.folder, RUN_FILES.collection), formatCollection(this.frames));
-    this.listed = this.frames.length;
+    this.listed = { frames: this.frames.length, seconds: wallSeconds() };
   }
 }
