@@ -1,0 +1,123 @@
+// What only a real process shows: signals, limits and children. The command is bundled afresh
+// into a folder of this test's own, so dist/ may be stale or absent.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { bundle, root } from '../../scripts/bundle.js';
+import { openRun, run } from '../../src/index.ts';
+import { workInScratch } from '../support/scratch.ts';
+import { STEADY, UNSTEADY } from '../support/small-cases.ts';
+
+const built = mkdtempSync(join(root, 'dist-test-'));
+const command = join(built, 'cli.js');
+const isPosix = process.platform !== 'win32';
+
+beforeAll(() => bundle(built));
+afterAll(() => rmSync(built, { recursive: true }));
+beforeEach(() => {
+  workInScratch();
+  writeFileSync('flow.yaml', UNSTEADY);
+});
+
+function start(...commandLine: string[]) {
+  const child = spawn(process.execPath, [command, ...commandLine]);
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const ended = Promise.all([once(child, 'close'), text(child.stdout), text(child.stderr)]).then(
+    ([[code], stdout, stderr]) => ({ code, stdout, stderr }),
+  );
+  return { child, ended };
+}
+
+const ENDLESS = ['flow.yaml', '--no-pictures', '--set', 'time.end=9000'];
+
+const untilCheckpoint = (folder: string) =>
+  vi.waitUntil(() => existsSync(`${folder}/checkpoint.bin`), { timeout: 60_000, interval: 5 });
+
+/** Reads all that a run wrote, then resumes it for a little and compares it with an unbroken one. */
+async function expectWholeAndResumable(folder: string) {
+  const broken = openRun(folder);
+  expect(broken.summary.status).toBe('interrupted');
+  expect(broken.times.map((_, index) => broken.frame(index).time)).toEqual(broken.times);
+
+  const set = [`time.end=${Math.floor(broken.history().time.at(-1)) + 1}`];
+  const resumed = await run('flow.yaml', { out: folder, set, pictures: false, resume: true });
+  const whole = await run('flow.yaml', { set, pictures: false });
+  expect(resumed.times).toEqual(whole.times);
+  expect(resumed.history()).toEqual(whole.history());
+}
+
+describe.runIf(isPosix)('a run', () => {
+  it.each(['SIGINT', 'SIGTERM'] as const)(
+    'checkpoints on %s, and exits with 130',
+    async (signal) => {
+      const { child, ended } = start('run', ...ENDLESS, '--out', 'out', '--json');
+      await untilCheckpoint('out');
+      child.kill(signal);
+      const { code, stdout, stderr } = await ended;
+
+      expect(code).toBe(130);
+      expect(stderr).toContain('meniscus run out/case.yaml --resume');
+      expect(JSON.parse(stdout).time).toBe(openRun('out').history().time.at(-1));
+      await expectWholeAndResumable('out');
+    },
+  );
+
+  it('outlives kill -9', async () => {
+    const { child, ended } = start('run', ...ENDLESS, '--out', 'out');
+    await untilCheckpoint('out');
+    child.kill('SIGKILL');
+    await ended;
+    await expectWholeAndResumable('out');
+  });
+
+  // A limit on the size of files, in blocks of 512 bytes, fails a write as a full disk does.
+  it.each([
+    ['a checkpoint', 12, 0],
+    ['the history', 80, 12],
+  ])('outlives a disk that fills up in %s', async (_, blocks, moreProbes) => {
+    const probes = Array.from({ length: moreProbes }, (_, index) => `p${index}: [2, 1], `);
+    writeFileSync('flow.yaml', UNSTEADY.replace('probes: { ', `$&${probes.join('')}`));
+    const limited = ['-c', `ulimit -f ${blocks} && exec "$@"`, 'sh', process.execPath, command];
+    const { status, stderr } = spawnSync('sh', [...limited, 'run', ...ENDLESS, '--out', 'out']);
+    expect(String(stderr)).toMatch(/^error: out: There is no room on the disk.*--resume.*\n$/m);
+    expect([status, existsSync('out/checkpoint.bin')]).toEqual([4, moreProbes > 0]);
+    expect(readFileSync('out/history.csv', 'utf8')).toMatch(/\n$/);
+    await expectWholeAndResumable('out');
+  });
+});
+
+describe('a sweep', () => {
+  it('gives side by side what it gives in turn, and reports a refused run', async () => {
+    writeFileSync('flow.yaml', `${STEADY}initial: { u: sqrt(Re - 2 - x*x) * 0 }`);
+    const sweep = ['sweep', 'flow.yaml', '--vary', 'parameters.Re=1,4,8', '--no-pictures'];
+    const together = await start(...sweep, '--jobs', '2', '--out', 'à deux').ended;
+    await start(...sweep, '--jobs', '1', '--out', 'seul').ended;
+
+    const table = readFileSync('à deux/sweep.csv', 'utf8');
+    expect(table).toMatch(/\n1,invalid,.*\n4,converged,.*\n8,converged,/);
+    expect(table).toBe(readFileSync('seul/sweep.csv', 'utf8'));
+    expect(together.stderr).toMatch(/flow\.yaml:10: initial\.u/);
+    expect(together.code).toBe(2);
+  });
+
+  it.runIf(isPosix)('passes an interrupt on to its runs', async () => {
+    const flags = ['--vary', 'parameters.nu=0.1,0.2,0.3', '--jobs', '2', '--out', 'out', '--json'];
+    const { child, ended } = start('sweep', ...ENDLESS, ...flags);
+    await Promise.all(['out/nu=0.1', 'out/nu=0.2'].map(untilCheckpoint));
+    child.kill('SIGINT');
+    const { code, stdout } = await ended;
+    expect(JSON.parse(stdout).rows.map((row) => row.status)).toEqual([
+      'interrupted',
+      'interrupted',
+    ]);
+    expect(code).toBe(130);
+  });
+});
+
+it("tells the package's version", async () => {
+  const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  expect(await start('--version').ended).toEqual({ code: 0, stdout: `${version}\n`, stderr: '' });
+});
