@@ -98,6 +98,7 @@ function automaticRange(field: string, { whole, bulk }: Spread): Range {
   const peak = Math.max(-low, high);
   if (!(peak > 0)) return field === 'speed' ? [0, 1] : [-1, 1];
   if (Math.min(-low, high) > 0.02 * peak) return [-peak, peak];
+  if (field === 'speed' && low < 0.1 * high) return [0, high];
   if (high - low > 1e-10 * peak) return [low, high];
   return [Math.min(0, 2 * low), Math.max(0, 2 * high)];
 }

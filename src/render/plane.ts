@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { AXIS_NAMES, type Frame, VELOCITY_NAMES } from '../grid/frame.ts';
-import { resampleField, stencil } from '../grid/interpolation.ts';
+import { stencil } from '../grid/interpolation.ts';
 import type { Range } from './axes.ts';
 
 /** A plane of a 3D flow: the axis normal to it, and where it cuts that axis (by default midway). */
@@ -10,7 +10,7 @@ export interface Slice {
 }
 
 /** Cubic interpolation hides the cells of a coarse grid, and rings little at a jump. */
-export const CUBIC = { points: 4 };
+const CUBIC = { points: 4 };
 
 /** A frame's 2D cut. */
 export interface Plane extends Pick<Frame, 'coordinates' | 'periodic'> {
@@ -92,14 +92,53 @@ export interface Raster {
   height: number;
 }
 
+/** Four nodes and their weights for each of `count` pixels that lie between two coordinates. */
+function pixelStencils(
+  plane: Plane,
+  axis: number,
+  [from, to]: Range,
+  count: number,
+): { nodes: Int32Array; weights: Float64Array } {
+  const [nodes, weights] = [new Int32Array(4 * count), new Float64Array(4 * count)];
+  for (let pixel = 0; pixel < count; pixel++) {
+    const centre = from + ((to - from) * (pixel + 0.5)) / count;
+    const found = stencil(plane.coordinates[axis], plane.periodic[axis], centre, CUBIC);
+    nodes.fill(found.indices[0], 4 * pixel, 4 * pixel + 4).set(found.indices, 4 * pixel);
+    weights.set(found.weights, 4 * pixel);
+  }
+  return { nodes, weights };
+}
+
+/** Interpolates along each row of a table, and returns the result with rows and columns swapped. */
+function resampleRows(
+  table: Float64Array,
+  length: number,
+  { nodes, weights }: ReturnType<typeof pixelStencils>,
+): Float64Array {
+  const rows = table.length / length;
+  const result = new Float64Array((rows * nodes.length) / 4);
+  for (let k = 0, at = 0; k < nodes.length; k += 4) {
+    const [a, b, c, d] = nodes.subarray(k, k + 4);
+    const [wa, wb, wc, wd] = weights.subarray(k, k + 4);
+    for (let row = 0; row < table.length; row += length) {
+      result[at++] =
+        wa * table[row + a] + wb * table[row + b] + wc * table[row + c] + wd * table[row + d];
+    }
+  }
+  return result;
+}
+
 /** A field of the frame at the centres of a raster's pixels, row by row from the top. */
 export function samplePixels(
   { plane, window, width, height }: Raster,
   values: Float64Array,
 ): Float64Array {
-  const centres = (from: number, to: number, count: number): Float64Array =>
-    Float64Array.from({ length: count }, (_, i) => from + ((to - from) * (i + 0.5)) / count);
-  const [[left, right], [bottom, top]] = window;
-  const pixels = [centres(left, right, width), centres(top, bottom, height)];
-  return resampleField(plane.cut(values), plane, pixels, CUBIC);
+  const [columns, rows] = plane.coordinates.map((nodes) => nodes.length);
+  const [bottom, top] = window[1];
+  const turned = resampleRows(
+    plane.cut(values),
+    columns,
+    pixelStencils(plane, 0, window[0], width),
+  );
+  return resampleRows(turned, rows, pixelStencils(plane, 1, [top, bottom], height));
 }

@@ -20,6 +20,9 @@ type Point = readonly [number, number];
 /** Fluid slower than this part of the fastest is at rest, and its direction is round-off. */
 const AT_REST = 1e-6;
 
+/** The fewest steps in a line that is worth drawing. A step is a tenth of the gap. */
+const SHORTEST = { roundEddy: 10, elsewhere: 25 };
+
 /** Points sorted into square cells, to tell quickly whether any lies near a place. */
 class Occupancy {
   private readonly cells = new Map<number, number[]>();
@@ -38,8 +41,8 @@ class Occupancy {
     const centre = Math.floor(x / this.size) + 2 ** 15 * Math.floor(y / this.size);
     for (let neighbour = 0; neighbour < 9; neighbour++) {
       const key = centre + (neighbour % 3) - 1 + 2 ** 15 * (Math.floor(neighbour / 3) - 1);
-      const cell = this.cells.get(key) ?? [];
-      for (let k = 0; k < cell.length; k += 3) {
+      const cell = this.cells.get(key);
+      for (let k = 0; cell && k < cell.length; k += 3) {
         const near = (cell[k] - x) ** 2 + (cell[k + 1] - y) ** 2 < this.size ** 2;
         if (near && Math.abs(cell[k + 2] - mark) >= apart) return true;
       }
@@ -86,19 +89,19 @@ function trace(
   others: Occupancy,
   { gap, closest }: Spacing,
 ): Point[] {
-  const step = gap / 16;
+  const step = gap / 10;
   const own = new Occupancy(Math.max(closest, step));
   const lookBack = 4 + (2 * closest) / step;
   const halves: Point[][] = [[seed], []];
   own.add(...seed);
   for (const [half, sign] of [1, -1].entries()) {
     let point = stepFrom(direction, seed, sign * step);
-    for (let count = 1; point && !others.isNear(...point); count++) {
+    for (let count = 1; point && !others.isNear(point[0], point[1]); count++) {
       const home = Math.hypot(point[0] - seed[0], point[1] - seed[1]);
-      if (sign > 0 && count > lookBack && home < 1.5 * step) return [...halves[0], seed];
+      if (sign > 0 && count > lookBack && home < 1.2 * step) return [...halves[0], seed];
       const homing = sign > 0 && home < closest + 2 * step && count < 1e5;
-      if (!homing && own.isNear(...point, sign * count, lookBack)) break;
-      own.add(...point, sign * count);
+      if (!homing && own.isNear(point[0], point[1], sign * count, lookBack)) break;
+      own.add(point[0], point[1], sign * count);
       halves[half].push(point);
       point = count < 1e5 ? stepFrom(direction, point, sign * step) : undefined;
     }
@@ -106,24 +109,21 @@ function trace(
   return [...halves[1].reverse(), ...halves[0]];
 }
 
-/** The centres of eddies: places round which the flow's direction turns once, the same way. */
-function eddyCentres(flow: PixelFlow, direction: Direction, size: number): Point[] {
+/** The centres of eddies: squares round which the flow's direction turns once, the same way. */
+function eddyCentres({ width, height, across, down }: PixelFlow, size: number): Point[] {
   const centres: Point[] = [];
-  for (let y = 0.5; y + size < flow.height; y += size) {
-    for (let x = 0.5; x + size < flow.width; x += size) {
-      const corners = [
-        direction(x, y),
-        direction(x + size, y),
-        direction(x + size, y + size),
-        direction(x, y + size),
-      ];
-      let turn = 0;
+  const corners = [0, size, size + size * width, size * width, 0];
+  for (let y = 0; y + size < height; y += size) {
+    for (let x = 0; x + size < width; x += size) {
+      let turns = 0;
       for (let k = 0; k < 4; k++) {
-        const [a, b] = [corners[k], corners[(k + 1) % 4]];
-        turn +=
-          a && b ? Math.atan2(a[0] * b[1] - a[1] * b[0], a[0] * b[0] + a[1] * b[1]) : Number.NaN;
+        const from = x + width * y + corners[k];
+        const to = x + width * y + corners[k + 1];
+        // The direction passes through due right where `down` changes sign and the turn agrees.
+        const sense = Math.sign(across[from] * down[to] - down[from] * across[to]);
+        if (Number(down[to] > 0) - Number(down[from] > 0) === sense) turns += sense;
       }
-      if (turn > Math.PI) centres.push([x + size / 2, y + size / 2]);
+      if (turns > 0) centres.push([x + (size + 1) / 2, y + (size + 1) / 2]);
     }
   }
   return centres;
@@ -131,7 +131,7 @@ function eddyCentres(flow: PixelFlow, direction: Direction, size: number): Point
 
 /** Places a gap to either side of a line. */
 function* seedsBeside(line: Point[], gap: number): Generator<Point> {
-  for (let k = 1; k < line.length; k += 3) {
+  for (let k = 1; k < line.length; k += 2) {
     const [[x0, y0], [x1, y1]] = [line[k - 1], line[k]];
     const scale = (1.02 * gap) / Math.hypot(x1 - x0, y1 - y0);
     yield [x1 + scale * (y1 - y0), y1 - scale * (x1 - x0)];
@@ -158,29 +158,31 @@ export function evenStreamlines(flow: PixelFlow, spacing: Spacing): Polyline[] {
   const [crowded, touched] = [new Occupancy(gap), new Occupancy(closest)];
   const lines: Point[][] = [];
   const start = (seed: Point, shortest: number): void => {
-    if (!direction(...seed) || crowded.isNear(...seed)) return;
+    const [x, y] = seed;
+    const inset = Math.min(x, y, flow.width - x, flow.height - y);
+    if (inset < gap / 3 || crowded.isNear(x, y) || !direction(x, y)) return;
     const line = trace(direction, seed, touched, spacing);
     if (line.length < shortest) return;
     lines.push(line);
-    for (const point of line) {
-      crowded.add(...point);
-      touched.add(...point);
+    for (let k = 0; k < line.length; k++) {
+      touched.add(line[k][0], line[k][1]);
+      if (k % 2 === 0) crowded.add(line[k][0], line[k][1]);
     }
   };
 
-  for (const [x, y] of eddyCentres(flow, direction, gap / 4))
-    start([x + 0.3 * gap, y + 0.2 * gap], 16);
+  for (const [x, y] of eddyCentres(flow, Math.ceil(gap / 4)))
+    start([x + 0.3 * gap, y + 0.2 * gap], SHORTEST.roundEddy);
   let grown = 0;
   const [columns, rows] = [flow.width, flow.height].map((size) => Math.ceil(size / gap));
   for (let place = 0; place < columns * rows; place++) {
     for (; grown < lines.length; grown++) {
-      for (const seed of seedsBeside(lines[grown], gap)) start(seed, 40);
+      for (const seed of seedsBeside(lines[grown], gap)) start(seed, SHORTEST.elsewhere);
     }
     // Regions that no line borders on are found by a sweep, from the middle row on.
     const row = (Math.floor(place / columns) + Math.floor(rows / 2)) % rows;
     start(
       [(((place % columns) + 0.5) * flow.width) / columns, ((row + 0.5) * flow.height) / rows],
-      40,
+      SHORTEST.elsewhere,
     );
   }
   return lines.map((line) => line.flat());

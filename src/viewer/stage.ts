@@ -28,6 +28,9 @@ export class Stage {
   private booked = { frame: 0, settling: 0 };
 
   constructor() {
+    // This keeps the canvases off a GPU that is only imitated, where they are many times slower.
+    const willReadFrequently = !this.graphics.isFast;
+    for (const layer of [this.canvas, this.overlay]) layer.getContext('2d', { willReadFrequently });
     new ResizeObserver(() => this.moved()).observe(this.canvas);
     this.space.controls.addEventListener('change', () => this.moved());
     watchGestures(this.canvas, {

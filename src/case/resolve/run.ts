@@ -15,7 +15,7 @@ export interface OutputSettings {
 
 /** What a picture can show besides the fields of a frame, by the number of dimensions. */
 export const DERIVED_FIELDS: Record<number, string[]> = {
-  2: ['speed', 'vorticity', 'Q', 'divergence'],
+  2: ['speed', 'vorticity', 'stream-function', 'Q', 'divergence'],
   3: ['speed', 'vorticity', 'vorticity-x', 'vorticity-y', 'vorticity-z', 'Q', 'divergence'],
 };
 

@@ -21,7 +21,7 @@ const rgb = (colour: Colour): string => `rgb(${colour.join(',')})`;
 export function pngAddress(png: Uint8Array): string {
   let text = '';
   for (let at = 0; at < png.length; at += 8192) {
-    text += String.fromCharCode(...png.subarray(at, at + 8192));
+    text += Reflect.apply(String.fromCharCode, null, png.subarray(at, at + 8192));
   }
   return `data:image/png;base64,${btoa(text)}`;
 }

@@ -20,8 +20,9 @@ export class Graphics {
     this.renderer.setClearColor(0xffffff);
   }
 
+  /** Plain JavaScript is quicker than an imitated GPU. */
   get computer(): FlowComputer {
-    this.made ??= new FlowComputer(this.renderer !== undefined);
+    this.made ??= new FlowComputer(this.isFast);
     return this.made;
   }
 

@@ -25,9 +25,7 @@ export const BAR_ROOM = 8;
 /** A colour bar to the right of a box, and the caption above it. */
 export function legendMarks(scene: Scene, box: Box, paper: Paper): Mark[] {
   const size = paper.textSize;
-  const height = Math.round(
-    Math.min(36 * size, Math.max(box.height, Math.min(16 * size, paper.height / 2))),
-  );
+  const height = Math.round(Math.max(box.height, Math.min(16 * size, paper.height / 2)));
   const thickness = Math.round(1.1 * size);
   const axis = linearAxis(scene.label, scene.scale.range, height / (5 * size));
   const farthest = paper.width - thickness - axisRoom.beside(axis, size);
