@@ -1,6 +1,7 @@
 import { closeSync, fsyncSync, ftruncateSync, openSync, readSync } from 'node:fs';
 import { formatCsvRow } from './csv-writer.ts';
 import { writeAll } from './files.ts';
+import { parseHistory } from './history.ts';
 
 const LINE_BREAK = 10;
 
@@ -20,11 +21,18 @@ function measureLines(descriptor: number, most: number): { lines: number; bytes:
   return found;
 }
 
+function readColumns(descriptor: number, file: string): string[] {
+  const header = Buffer.alloc(measureLines(descriptor, 1).bytes);
+  readSync(descriptor, header, 0, header.length, 0);
+  return Object.keys(parseHistory(header.toString(), file));
+}
+
 /** Appends rows to history.csv. Each goes to the system at once, so a killed run loses none. */
 export class HistoryWriter {
   private readonly descriptor: number;
   private lines: number;
   private bytes: number;
+  private columns?: string[];
 
   /** Keeps the header and the given number of rows of what the file holds. */
   constructor(file: string, keptRows: number) {
@@ -34,15 +42,18 @@ export class HistoryWriter {
     this.lines = kept.lines;
     this.bytes = kept.bytes;
     ftruncateSync(this.descriptor, this.bytes);
+    if (this.lines > 0) this.columns = readColumns(this.descriptor, file);
   }
 
   get rows(): number {
     return Math.max(this.lines - 1, 0);
   }
 
+  /** The first row sets the columns, even if a later release resumes the run with others. */
   add(row: Record<string, number>): void {
-    if (this.lines === 0) this.addLine(Object.keys(row));
-    this.addLine(Object.values(row));
+    this.columns ??= Object.keys(row);
+    if (this.lines === 0) this.addLine(this.columns);
+    this.addLine(this.columns.map((name) => row[name] ?? Number.NaN));
   }
 
   /** Returns once the rows are on the disk. */

@@ -34,14 +34,14 @@ describe('a history', () => {
     expect(() => parseHistory(`time,e\n0,1\n${row}\n`, 'h.csv')).toThrow(/^h\.csv:3: /);
   });
 
-  it('goes on after the rows that it is told to keep', () => {
+  it('goes on after the rows that it is told to keep, in the same columns', () => {
     const file = join(scratchFolder(), 'history.csv');
     const first = new HistoryWriter(file, 0);
     for (let time = 0; time < 9000; time++) first.add({ time, third: time / 3 });
     first.close();
 
     const second = new HistoryWriter(file, 8000);
-    second.add({ time: -1, third: 0 });
+    second.add({ added: 5, time: -1 });
     second.close();
     const { time } = parseHistory(readFileSync(file, 'utf8'));
     expect([second.rows, time.length, ...time.slice(-2)]).toEqual([8001, 8001, 7999, -1]);

@@ -15,7 +15,7 @@ function formatReference({ expected, atLeast, atMost, curve }: CheckResult): Cel
 
 function formatSize(size: number | undefined, relative: boolean): Cell {
   if (size === undefined) return undefined;
-  return relative ? `${formatNumber(100 * size, 3)}%` : formatNumber(size, 3);
+  return relative ? `${Number((100 * size).toPrecision(3))}%` : formatNumber(size, 3);
 }
 
 function formatValue({ value, expected }: CheckResult): Cell {
