@@ -1,3 +1,5 @@
+export { blockDominance } from './block/dominance.ts';
+export { type BlockTridiagonal, blockTridiagonal } from './block/tridiagonal.ts';
 export { type Cholesky, cholesky } from './dense/cholesky.ts';
 export { type Eigen, eigen, type SymmetricEigen, symmetricEigen } from './dense/eigen.ts';
 export { type LU, lu } from './dense/lu.ts';

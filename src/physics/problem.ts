@@ -61,6 +61,20 @@ export interface Phase extends Fluid {
 
 export type Convection = 'upwind3' | 'upwind5' | 'central8';
 
+/** The approximate inverses of the papers' first-order system. */
+export const STRUCTURED_METHODS = [
+  'adi',
+  'diagonal-adi',
+  'bssor',
+  'mbssor',
+  'block-sgs',
+  'ilu',
+  'approximate-ilu',
+  'approximate-ugs',
+] as const;
+
+export type StructuredMethod = (typeof STRUCTURED_METHODS)[number];
+
 export interface Numerics {
   convection: Convection;
   /** What a solve must reach, relative to the case's scales. */
@@ -69,6 +83,16 @@ export interface Numerics {
   maxIterations?: number;
   /** The artificial compressibility, a speed squared. By default, that of the flow's own speed. */
   beta?: number;
+  /** Absent for the default: Newton-Krylov iterations with multigrid. */
+  structured?: {
+    method: StructuredMethod;
+    /** Plain pseudo-time marching, instead of Newton-Krylov iterations. */
+    marching: boolean;
+    /** Sets the local pseudo-time steps. */
+    courant?: number;
+    /** Omega of `bssor` and `mbssor`. */
+    relaxation?: number;
+  };
 }
 
 /** A flow to solve, checked and in the case's own units. Vectors have one entry for each axis. */

@@ -1,9 +1,8 @@
 /** Axelsson (1972), A generalized SSOR method: Tables 1 to 4 and the bound of Theorem 1. */
-import { eigen } from '../../../src/linalg/dense/eigen.ts';
+
 import {
   cg,
   chebyshev,
-  composeMaps,
   type DirichletProblem,
   type DirichletSystem,
   dirichletSystem,
@@ -12,8 +11,8 @@ import {
   type SolveResult,
   ssor,
   stationary,
-  toDense,
 } from '../../../src/linalg/index.ts';
+import { spectrumOf } from '../../../src/linalg/spectrum.ts';
 import type { Reproduce, Row } from '../row.ts';
 
 const paper = 'Axelsson 1972';
@@ -122,7 +121,7 @@ function tableRows([table, example, cells, method, within, counts]: Line): Row[]
 function boundRows(): Row[] {
   const system = discretise({}, 20);
   const factors = factorise(system, SQUARE, 20, Math.PI / Math.SQRT2);
-  const { real } = eigen(toDense(composeMaps(factors, system.matrix)));
+  const { real } = spectrumOf(system.matrix, factors);
   const [lowest, highest] = [Math.min(...real), Math.max(...real)];
   const bound = 20 / Math.PI + 0.5;
   const estimate = discretise(VARIABLE.problem, 20).lowestMode * 20 ** 2;
