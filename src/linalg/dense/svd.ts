@@ -3,7 +3,7 @@ import type { Matrix } from '../types.ts';
 import { symmetricEigen } from './eigen.ts';
 import { multiplyTransposeVector, multiplyVector, transpose, zeros } from './matrix.ts';
 import { fromLibrary, toLibrary } from './ml-matrix.ts';
-import { gram, rowGram } from './product.ts';
+import { gram, multiply, rowGram } from './product.ts';
 
 /** A = U diag(values) V', with as many values as the shorter side of A, in descending order. */
 export interface SVD {
@@ -43,6 +43,16 @@ export function leastSquares(
     values[k] > cutoff * values[0] ? projection / values[k] : 0,
   );
   return multiplyVector(v, coefficients);
+}
+
+/** The matrix that takes b to that same x. */
+export function pseudoInverse(matrix: Matrix, cutoff: number): Matrix {
+  const { u, values, v } = svd(matrix);
+  const data = v.data.map((entry, at) => {
+    const value = values[at % values.length];
+    return value > cutoff * values[0] ? entry / value : 0;
+  });
+  return multiply({ ...v, data }, u, { transposeRight: true });
 }
 
 /** The largest singular value. */
