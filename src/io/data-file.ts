@@ -1,5 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../errors.ts';
+import { RUN_FILES } from './layout.ts';
+import { isRun, openRun } from './open-run.ts';
 import { type Measurement, parseMeasurement } from './piv.ts';
 import { DATA_LIMITS, type DataTable, parseTable } from './table.ts';
 import { decodeText } from './text.ts';
@@ -7,6 +10,15 @@ import { decodeText } from './text.ts';
 /** Reads a CSV file, or any table of numbers in text. */
 export function readTable(file: string): DataTable {
   return parseTable(readDataText(file), file);
+}
+
+/** The table in a file, or the history of a run. */
+export function openTable(path: string): DataTable {
+  if (!isRun(path)) return readTable(path);
+  const run = openRun(path);
+  const columns = Object.entries(run.history()).map(([name, values]) => ({ name, values }));
+  const lines = Array.from(columns[0]?.values ?? [], (_, row) => row + 2);
+  return { columns, lines, hasHeader: true, file: join(run.folder, RUN_FILES.history) };
 }
 
 /** Reads a PIV export, or a table of fields on a grid. */

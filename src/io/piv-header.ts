@@ -35,7 +35,7 @@ function tecplotHeader(head: string, rest: string): ExportHeader {
   const list = /\bvariables\s*=(.*?)(\bzone\b|\w*auxdata\b|$)/i.exec(header)?.[1] ?? '';
   const titles = list
     .split(list.includes('"') ? /[",;\t]/ : /[,;\s]/)
-    .map((title) => title.trim().replace(/^([xyzuvw]) ([^\s[(]+)$/i, '$1 [$2]'))
+    .map((title) => title.trim().replace(/^([xyzuvw])\s([^\s[(]+)$/i, '$1 [$2]'))
     .filter(Boolean);
   const setting = (name: string): number | undefined => {
     const value = new RegExp(`\\b${name}\\s*=\\s*"?([\\d.,e+-]*\\d)`, 'i').exec(header)?.[1];

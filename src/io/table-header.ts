@@ -42,9 +42,14 @@ export function findLayout(preview: TextRow[]): Layout {
   const isHeader = (row: TextRow): boolean => fits(row) && !row.cells.some(isNumber);
   let at = above.findLastIndex((row) => isHeader(row) && !row.isComment);
   if (at < 0) at = above.findLastIndex(isHeader);
-  // Names may themselves be numbers, as in "time,0.1,0.2".
-  if (at < 0 && fits(above.at(-1)) && !above.at(-1)?.isComment) at = above.length - 1;
-  if (at < 0) return withoutHeader(above.at(-1), width, preview[firstClean].line);
+  const last = above.at(-1);
+  if (at < 0 && fits(last) && !last.isComment) {
+    // Names may be numbers, as in "time,0.1,0.2". Any other row of mostly numbers is faulty data.
+    const share = last.cells.filter(isNumber).length / width;
+    if (share < 0.5 || /^(t|time|x|y)\b/i.test(last.cells[0])) at = above.length - 1;
+    else if (share > 0.5) return withoutHeader(above.at(-2), width, last.line);
+  }
+  if (at < 0) return withoutHeader(last, width, preview[firstClean].line);
 
   const isUnits = (row?: TextRow): boolean => row?.cells.every((cell) => UNIT.test(cell)) ?? false;
   if (at > 0 && isUnits(above[at]) && isHeader(above[at - 1])) at--;
@@ -75,7 +80,12 @@ function withoutHeader(before: TextRow | undefined, width: number, firstLine: nu
 
 export function headingsOf(titles: string[], units: string[] = []): Heading[] {
   // Our own writer puts an apostrophe before a name that a spreadsheet would take for a formula.
-  const whole = titles.map((title) => title.replace(/^'/, '').replace(/\s+/g, ' ').slice(0, 200));
+  const whole = titles.map((title) =>
+    title
+      .replace(/^('|#\s+)/, '')
+      .replace(/\s+/g, ' ')
+      .slice(0, 200),
+  );
   const parts = whole.map((title) => UNIT_IN_BRACKETS.exec(title));
   const names = whole.map((title, j) => parts[j]?.[1] ?? title);
   return names.map((name, j) => {

@@ -47,6 +47,8 @@ describe('the same table, however it is saved', () => {
 test('missing cells are NaN, and columns without a header are numbered', () => {
   expect(read('t,u\n0,\n1,NaN\n2,#N/A\n3,4', 'u')).toEqual([NaN, NaN, NaN, 4]);
   expect(read('1 2\n3 4', 'column2')).toEqual([2, 4]);
+  expect(read('time,0.1,0.2\n0,1,2\n1,3,4', '0.2')).toEqual([2, 4]);
+  expect(() => read('oops 1 2\n3 4 5\n6 7 8', 'column1')).toThrow(/:1: column1/);
   expect(read('u\n1\n2', 'u')).toEqual([1, 2]);
 });
 
