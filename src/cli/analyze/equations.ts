@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import { finiteNumber, positiveNumber, wholeNumber } from '../options.ts';
+import { analysisCommand, reporting } from './command.ts';
+import { nameList } from './fit.ts';
+
+export interface EquationsFlags {
+  signals?: string[];
+  degree?: number;
+  terms?: number;
+  tolerance?: number;
+  from?: number;
+  to?: number;
+  interval?: number;
+}
+
+export function equationsCommand(): Command {
+  return analysisCommand(
+    'equations',
+    'find the few terms of a differential equation that data obeys',
+  )
+    .argument('<input...>', "a run's folder, a table of signals in time, or PIV files in order")
+    .option('--signals <names>', 'the columns to model; of a run, those of its history', nameList)
+    .option(
+      '--degree <n>',
+      'the highest degree of a term in signals (default: 3)',
+      wholeNumber(1, 9),
+    )
+    .option('--terms <n>', 'keep this many terms (default: as many as help)', wholeNumber(1))
+    .option(
+      '--tolerance <fraction>',
+      'a residual that is as good as none (default: 0.002)',
+      positiveNumber,
+    )
+    .option('--from <time>', 'leave out earlier times', finiteNumber)
+    .option('--to <time>', 'leave out later times', finiteNumber)
+    .option('--interval <time>', 'the time between files or rows that state none', positiveNumber)
+    .action(
+      reporting(async (inputs: string[], flags: EquationsFlags) => {
+        return (await import('./equations-report.ts')).reportEquations(inputs, flags);
+      }),
+    );
+}
