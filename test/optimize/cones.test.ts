@@ -1,24 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fromRows } from '../../src/linalg/dense/matrix.ts';
+import { fromFunction, fromRows } from '../../src/linalg/dense/matrix.ts';
 import { distance, dot } from '../../src/linalg/vector.ts';
-import {
-  packSymmetric,
-  projectBall,
-  projectNonnegative,
-  projectSecondOrder,
-  projectSemidefinite,
-  unpackSymmetric,
-} from '../../src/optimize/cones.ts';
+import { projectBall, projectNonnegative, projectSemidefinite } from '../../src/optimize/cones.ts';
 
 const vectors = fc
-  .array(fc.integer({ min: -9, max: 9 }), { minLength: 6, maxLength: 6 })
-  .map((entries) => Float64Array.from(entries));
+  .array(fc.integer({ min: -9, max: 9 }), { minLength: 9, maxLength: 9 })
+  .map((entries) => fromFunction(3, 3, (i, j) => entries[3 * i + j] + entries[3 * j + i]).data);
 
 test.each([
   ['nonnegative', projectNonnegative],
-  ['second-order', projectSecondOrder],
-  ['semidefinite', (x) => packSymmetric(projectSemidefinite(unpackSymmetric(x)))],
+  ['semidefinite', (x) => projectSemidefinite({ rows: 3, columns: 3, data: x }).data],
 ])('the %s cone splits a point into orthogonal parts, as Moreau showed', (_, project) => {
   const property = fc.property(vectors, (x) => {
     const plus = project(x.slice());

@@ -24,12 +24,12 @@ export function optimumReport(input: string, flags: OptimumFlags): Report {
   const logarithmic = (flags.log ?? []).map((control) =>
     `parameters.${control}` in settings ? `parameters.${control}` : control,
   );
-  const optimum = solve(trials, {
-    degree: flags.degree,
-    extrapolate: flags.extrapolate,
-    maximize: goal === 'maximum',
-    logarithmic,
-  });
+  const options = { degree: flags.degree, maximize: goal === 'maximum', logarithmic };
+  const wanted = solve(trials, { ...options, extrapolate: flags.extrapolate });
+  // A search that ran away has no point worth showing, and the one within the ranges stands in.
+  const ranAway = !wanted.global && !Number.isFinite(wanted.bound);
+  const optimum = ranAway ? { ...solve(trials, options), global: false } : wanted;
+  const extrapolated = flags.extrapolate === true && !ranAway;
 
   const { surface, ...figures } = optimum;
   const bestValue = rangeOf(response)[goal === 'minimum' ? 0 : 1];
@@ -53,9 +53,12 @@ export function optimumReport(input: string, flags: OptimumFlags): Report {
 
   return {
     json: { response: name, goal, ...figures, rows: response.length, bestRow },
-    text: [table, describe(optimum, trials, goal, flags)],
-    warnings: [...trials.warnings, ...(optimum.global ? cautions(optimum, trials, flags) : [])],
-    failure: optimum.global ? undefined : failure(optimum, goal),
+    text: [table, describe(optimum, trials, goal, extrapolated)],
+    warnings: [
+      ...trials.warnings,
+      ...(optimum.global ? cautions(optimum, trials, extrapolated) : []),
+    ],
+    failure: optimum.global ? undefined : failure(wanted, goal),
     files: {
       'optimum.csv': table,
       'surface.csv': { header: [...Object.keys(settings), name, 'surface'], rows: fitRows },
@@ -90,7 +93,7 @@ function describe(
   { degree, misfit, predictionError, bound }: Optimum,
   { response }: Trials,
   goal: string,
-  { extrapolate }: OptimumFlags,
+  extrapolated: boolean,
 ): string {
   const lines = [
     `A surface of degree ${degree} misses the ${response.length} rows by ${formatNumber(misfit, 2)} (root mean square).`,
@@ -98,7 +101,7 @@ function describe(
   if (Number.isFinite(predictionError))
     lines.push(`It misses a row left out of the fit by ${formatNumber(predictionError, 2)}.`);
   if (Number.isFinite(bound)) {
-    const where = extrapolate ? 'Everywhere' : "Within the table's ranges";
+    const where = extrapolated ? 'Everywhere' : "Within the table's ranges";
     lines.push(
       `${where}, the surface is at ${goal === 'minimum' ? 'least' : 'most'} ${formatNumber(bound, 7)}.`,
     );
@@ -110,19 +113,19 @@ function describe(
 function cautions(
   { atEdge, predictionError }: Optimum,
   { response }: Trials,
-  { extrapolate }: OptimumFlags,
+  extrapolated: boolean,
 ): string[] {
   const [least, most] = rangeOf(response);
   const warnings: string[] = [];
   if (atEdge.length > 0) {
-    const place = extrapolate ? 'outside the range' : 'at an end of the range';
+    const place = extrapolated ? 'outside the range' : 'at an end of the range';
     warnings.push(`The optimum is ${place} of ${atEdge.join(' and ')}. Add runs further out.`);
   }
   if (predictionError === Infinity) {
     warnings.push('There are too few rows to test the surface. Add runs.');
   } else if (predictionError > 0.1 * (most - least)) {
     warnings.push(
-      "The surface predicts poorly, with errors over a tenth of the response's range. Add runs or narrow the ranges.",
+      "The surface predicts poorly, with errors over a tenth of the response's range. Add runs, narrow the ranges, or try --degree or --log.",
     );
   }
   return warnings;
@@ -131,7 +134,7 @@ function cautions(
 function failure({ bound }: Optimum, goal: string): string {
   return Number.isFinite(bound)
     ? `The bound did not meet the best point found, so the surface's ${goal} lies between the two. Try a lower --degree.`
-    : `No bound was found: the surface may have no ${goal} outside the table's ranges. Leave out --extrapolate.`;
+    : `No bound was found: the surface may have no ${goal} in all of space. The result is for the table's ranges.`;
 }
 
 /** The surface along one control through the optimum, with each row at its own miss from it. */

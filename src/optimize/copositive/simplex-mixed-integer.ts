@@ -1,3 +1,4 @@
+import type { Highs } from 'highs';
 import type { Matrix } from '../../linalg/types.ts';
 import { maxNorm, scale } from '../../linalg/vector.ts';
 import { refuseLarge } from '../size.ts';
@@ -10,7 +11,8 @@ const FEASIBILITY = 1e-9;
 
 /** An exact oracle that hands Gondzio and Yildirim's mixed-integer program to HiGHS. */
 export async function mixedIntegerOracle(): Promise<SimplexOracle> {
-  const { default: loadHighs } = await import('highs');
+  // The package's types describe its CommonJS build, whose default export lies one level deeper.
+  const loadHighs = (await import('highs')).default as unknown as () => Promise<Highs>;
   const highs = await loadHighs();
 
   return (form) => {

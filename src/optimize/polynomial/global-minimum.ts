@@ -17,16 +17,17 @@ import {
   scalePolynomial,
   termDegree,
 } from './polynomial.ts';
-import {
-  fitsSquaresLimits,
-  refuseLargeSquares,
-  type SquaresProgram,
-  squaresProgram,
-} from './squares-program.ts';
+import { refuseLargeSquares, type SquaresProgram, squaresProgram } from './squares-program.ts';
 import { squaresIteration, stoppingError } from './sum-of-squares.ts';
 
 /** The error at which a relaxation has nothing more to give. */
 const SOLVED = 1e-8;
+
+/** The most rows that a relaxation of raised order may have. */
+const RAISED_ROWS = 60;
+
+/** With coefficients of size one, a value so low means that the descent has run away. */
+const RUNAWAY = -1e30;
 
 /** `objective` is the value at `solution`, so the minimum lies between `bound` and `objective`. */
 export interface GlobalMinimum extends Result {
@@ -103,7 +104,8 @@ function closeGap(
 
   // On a box, a relaxation that is not tight gets one more order. Without one, that cannot help.
   const least = Math.max(1, Math.ceil(degreeOf(polynomial) / 2));
-  const orders = box && fitsSquaresLimits(variables, least + 1) ? [least, least + 1] : [least];
+  const affordable = monomialCount(variables, least + 1) <= RAISED_ROWS;
+  const orders = box && affordable ? [least, least + 1] : [least];
 
   for (const order of orders) {
     // The iteration is fastest when X, which grows with the polynomial, is about as large as S.
@@ -126,6 +128,7 @@ function closeGap(
         const objective = evaluatePolynomial(polynomial, solution);
         if (objective < best.objective) Object.assign(best, { solution, objective });
       }
+      if (best.objective < RUNAWAY) return finish('diverged');
       const gap = best.objective - best.bound;
       if (gap <= tolerance) return finish('converged');
       const error = stoppingError(progress);

@@ -56,13 +56,6 @@ export function zeroPoint({ cost, coefficients }: SquaresProgram): Float64Array 
   return new Float64Array(2 * cost.length + coefficients.length);
 }
 
-export function fitsSquaresLimits(variables: number, order: number): boolean {
-  return (
-    monomialCount(variables, order) <= SQUARES_LIMITS.rows &&
-    monomialCount(variables, 2 * order) <= SQUARES_LIMITS.boxMoments
-  );
-}
-
 export function refuseLargeSquares(variables: number, order: number, box: boolean): void {
   const what = `The relaxation of degree ${2 * order} in ${variables} variables`;
   const remedy = 'Lower the degree, or take fewer variables.';
