@@ -6,7 +6,6 @@ import { halfDegree } from '../optimize/polynomial/moment-operator.ts';
 import { monomialCount } from '../optimize/polynomial/monomials.ts';
 import {
   changeVariables,
-  collectTerms,
   countVariables,
   type Polynomial,
   polynomialJacobian,
@@ -51,17 +50,8 @@ export function steadyStates(rates: Polynomial[], ranges: [number, number][]): S
   );
   const equations = rates.map((rate) => changeVariables(rate, middle, halves));
 
-  const least = Math.max(1, ...rates.map((rate) => halfDegree(collectTerms(rate))));
-  const order = monomialCount(variables, least + 1) <= QUICK_ROWS ? least + 1 : least;
-  const searches = monomialCount(variables, order) <= QUICK_ROWS ? 24 : 3;
   const origin = middle.map((centre, i) => -centre / halves[i]);
-  const roots: Float64Array[] = [];
-  for (const centre of centres(origin, searches)) {
-    addNewRoots(
-      roots,
-      realRoots({ equations }, { centre, order, maxOrder: order, patience: 1 }).solution,
-    );
-  }
+  const roots = searchFromCentres(equations, origin);
 
   const jacobian = polynomialJacobian(rates, variables);
   return roots
@@ -82,6 +72,23 @@ export function steadyStates(rates: Polynomial[], ranges: [number, number][]): S
         0,
       ),
     );
+}
+
+/** One order above the least finds more roots, but for a large model it is too dear to repeat. */
+function searchFromCentres(equations: Polynomial[], origin: Float64Array): Float64Array[] {
+  const roots: Float64Array[] = [];
+  const search = (order: number, count: number): void => {
+    for (const centre of centres(origin, count)) {
+      const options = { centre, order, maxOrder: order, patience: 1 };
+      addNewRoots(roots, realRoots({ equations }, options).solution);
+    }
+  };
+  const least = Math.max(1, ...equations.map(halfDegree));
+  const [rows, raisedRows] = [least, least + 1].map((order) => monomialCount(origin.length, order));
+
+  if (raisedRows > QUICK_ROWS) search(least, rows <= QUICK_ROWS ? 24 : 4);
+  if (raisedRows <= 2 * QUICK_ROWS) search(least + 1, raisedRows <= QUICK_ROWS ? 24 : 2);
+  return roots;
 }
 
 /** The middle of the ranges, the state zero, and mirrored pairs of points in and around the ranges. */

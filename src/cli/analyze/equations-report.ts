@@ -9,6 +9,7 @@ import { counted, formatNumber } from '../table.ts';
 import type { EquationsFlags } from './equations.ts';
 import type { Report } from './report.ts';
 import { isFolder, type OpenedSeries, openSeries } from './series.ts';
+import { withSteadyStates } from './steady-states.ts';
 
 const POOR_RESIDUAL = 0.2;
 const NO_ANSWER = 0.7;
@@ -17,9 +18,9 @@ export function reportEquations(inputs: string[], flags: EquationsFlags): Report
   const isOfFields =
     inputs.length > 1 || ((isRun(inputs[0]) || isFolder(inputs[0])) && !flags.signals);
   if (!isOfFields) return reportSignals(openTable(inputs[0]), flags);
-  if (flags.degree !== undefined || flags.signals) {
+  if (flags.degree !== undefined || flags.signals || flags.steadyStates) {
     throw new InputError(
-      '--degree and --signals are for signals.',
+      '--degree, --signals and --steady-states are for signals.',
       'Give one table, or a run with --signals.',
     );
   }
@@ -59,7 +60,8 @@ function reportSignals(table: DataTable, flags: EquationsFlags): Report {
 
   const model = discoverDynamics(within(times), signals, flags);
   const report = describeEquations(model.equations);
-  return { ...report, json: { variables: model.variables, ...report.json } };
+  const named = { ...report, json: { variables: model.variables, ...report.json } };
+  return flags.steadyStates ? withSteadyStates(named, model, within(times), signals) : named;
 }
 
 function timesOf(table: DataTable, interval: number | undefined): Float64Array {

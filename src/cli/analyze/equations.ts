@@ -11,6 +11,7 @@ export interface EquationsFlags {
   from?: number;
   to?: number;
   interval?: number;
+  steadyStates?: boolean;
 }
 
 export function equationsCommand(): Command {
@@ -34,6 +35,7 @@ export function equationsCommand(): Command {
     .option('--from <time>', 'leave out earlier times', finiteNumber)
     .option('--to <time>', 'leave out later times', finiteNumber)
     .option('--interval <time>', 'the time between files or rows that state none', positiveNumber)
+    .option('--steady-states', 'also find real equilibria of the model of the signals')
     .action(
       reporting(async (inputs: string[], flags: EquationsFlags) => {
         return (await import('./equations-report.ts')).reportEquations(inputs, flags);
