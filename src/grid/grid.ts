@@ -49,6 +49,16 @@ export class Grid {
     this.volume = specs.reduce((volume, { range }) => volume * (range[1] - range[0]), 1);
   }
 
+  /** The mean length of a cell, along the axis where that is least. */
+  get meanCell(): number {
+    return Math.min(...this.axes.map(({ nodes, cells }) => (nodes[cells] - nodes[0]) / cells));
+  }
+
+  get smallestCell(): number {
+    const gaps = this.axes.map((axis) => axis.nodes.map((_, node) => gapAfter(axis, node)));
+    return Math.min(...gaps.map((along) => along.reduce((least, gap) => Math.min(least, gap))));
+  }
+
   /** The volume that each node stands for. */
   nodeVolumes(): Float64Array {
     return outerProduct(

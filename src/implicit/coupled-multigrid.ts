@@ -15,7 +15,7 @@ export class CoupledMultigrid implements Preconditioner {
   }
 
   update(state: Float64Array): void {
-    for (const system of this.systems) system.update(state, Number(process.env.UP ?? 1));
+    for (const system of this.systems) system.update(state);
   }
 
   apply(residual: Float32Array, change: Float32Array): void {

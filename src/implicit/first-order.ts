@@ -24,7 +24,8 @@ export class FirstOrderScaling {
     this.scratch = arena.singles(grid.stride);
     for (let side = 0; side < 6; side++) {
       const open = openSides.find(({ side: { axis, end } }) => 2 * axis + end === side);
-      this.openings.push(open ? open.inverseLength * scales.length : 0);
+      const slips = equations.problem.boundaries[side >> 1]?.[side % 2].type === 'slip';
+      this.openings.push(open ? open.inverseLength * scales.length : slips ? 0 : -1);
     }
   }
 
@@ -57,7 +58,7 @@ export class FirstOrderSystem {
     }
   }
 
-  update(state: Float64Array, upwinding: number, mostLevels?: number): void {
+  update(state: Float64Array, mostLevels?: number): void {
     const { equations, scratch } = this.scaling;
     const { grid, arena } = equations;
     const lanes = this.coupled ? this.unknowns.length : grid.dimensions + 1;
@@ -72,7 +73,7 @@ export class FirstOrderSystem {
     }
     this.multigrid.assemble(
       this.coupled ? 'assembleFlow' : 'assembleTransport',
-      this.coefficients(upwinding),
+      this.coefficients(),
       mostLevels,
     );
   }
@@ -97,7 +98,7 @@ export class FirstOrderSystem {
     }
   }
 
-  private coefficients(upwinding: number): Coefficients {
+  private coefficients(): Coefficients {
     const { unknowns } = this;
     const { equations, time, openings } = this.scaling;
     const { speed, grid, inertia, diffusivities, problem } = equations;
@@ -112,7 +113,6 @@ export class FirstOrderSystem {
       buoyancy: [0, ...buoyancy.map((lift) => (lift * equations.unitOf(3) * time) / speed)],
       direction: unknowns.map((unknown) => (unknown <= grid.dimensions ? unknown - 1 : -1)),
       beta: equations.beta / speed ** 2,
-      upwinding,
       viscousReach: (VISCOUS_REACH * diffusivities[1]) / reynolds,
       openings,
     };

@@ -1,15 +1,16 @@
+import { VISCOUS_REACH } from '../physics/axis-fluxes.ts';
 import type { Incompressibility } from '../physics/incompressibility.ts';
 import { type FirstOrderScaling, FirstOrderSystem, laneGroups } from './first-order.ts';
 import { Multigrid } from './multigrid/multigrid.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
-/** The weight of first-order dissipation that best stands for that of the compact schemes. */
-const UPWINDING = Number(process.env.PU ?? 1);
+/** The part of cell / speed by which the dissipation of mass lengthens the step, for short waves. */
+const DAMPING = 0.3;
 
 /**
- * The preconditioner of a time step: convect and diffuse the velocity, then project it. With
- * H u + G p = r and D u = d, it takes u* = H^-1 r, solves -lap(phi) = d - D u* by multigrid, and
- * sets u = u* - G phi and p = phi / dt - nu lap(phi), as Cahouet and Chabard (1988) do. D and G
+ * The preconditioner of a time step, a block factorisation of H u + G p = r, D u = d:
+ *   -lap(phi) = d - D H^-1 r,   p = phi / dt - nu lap(phi),   u = H^-1 (r - G p),
+ * with Cahouet and Chabard's (1988) pressure. H is first-order convection and diffusion. D and G
  * are the compact operators themselves: with second-order ones, short waves converge slowly.
  */
 export class Projection implements Preconditioner {
@@ -21,12 +22,13 @@ export class Projection implements Preconditioner {
   private readonly divergence: Float64Array;
   private readonly cellVolumes: Float32Array;
   private readonly inverseWeights: Float32Array;
+  private assembled = { damping: 0, viscousReach: 0 };
 
   constructor(
     private readonly scaling: FirstOrderScaling,
     private readonly incompressibility: Incompressibility,
   ) {
-    const { equations, scratch, openings, norm } = scaling;
+    const { equations, scratch, norm } = scaling;
     const { arena, grid, scales, volumes } = equations;
     this.transport = laneGroups(equations, 1).map(
       (unknowns) => new FirstOrderSystem(scaling, unknowns),
@@ -42,35 +44,29 @@ export class Projection implements Preconditioner {
     scratch.fill(1);
     this.poisson.load('free', 0, 1, scratch);
     this.poisson.load('state', 0, 1, scratch);
-    this.poisson.assemble('assemblePoisson', { openings });
   }
 
   update(state: Float64Array): void {
+    this.updatePoisson();
+    if (this.frozen) return;
     const { grid, diffusivities, inertia } = this.scaling.equations;
     // Coarse levels are needed only as far as diffusion reaches in one step.
-    const reach = Math.sqrt(Math.max(...diffusivities) / inertia[1]);
-    const cell = Math.min(
-      ...grid.axes.map(({ nodes, cells }) => (nodes[cells] - nodes[0]) / cells),
-    );
-    const levels = reach < 1.5 * cell ? 1 : 1 + Math.ceil(Math.log2(reach / cell));
-    for (const system of this.transport) system.update(state, UPWINDING, levels);
+    const reach = Math.sqrt(Math.max(...diffusivities) / inertia[1]) / grid.meanCell;
+    for (const system of this.transport)
+      system.update(state, reach < 1.5 ? 1 : 1 + Math.ceil(Math.log2(reach)));
   }
 
   apply(residual: Float32Array, change: Float32Array): void {
     const { work, divergence, incompressibility } = this;
     const { equations, norm, scratch } = this.scaling;
-    const { grid, inertia, diffusivities, given } = equations;
+    const { grid, inertia, diffusivities } = equations;
     const { kernels } = equations.arena;
-    const { stride, dimensions } = grid;
-    const velocity = {
-      doubles: work.byteOffset + 8 * stride,
-      singles: change.byteOffset + 4 * stride,
-    };
+    const { stride } = grid;
+    const velocities = grid.dimensions * stride;
+    const [doubles, singles] = [work.byteOffset + 8 * stride, change.byteOffset + 4 * stride];
 
-    if (this.frozen) this.divideByInertia(residual, change);
-    else for (const system of this.transport) system.solve(residual, change);
-    kernels.widen(velocity.doubles, 1, velocity.singles, dimensions * stride);
-
+    this.solveTransport(residual, change);
+    kernels.widen(doubles, 1, singles, velocities);
     kernels.multiplySingles(
       scratch.byteOffset,
       1,
@@ -80,9 +76,8 @@ export class Projection implements Preconditioner {
     );
     kernels.widen(divergence.byteOffset, norm.rowScales[0], scratch.byteOffset, stride);
     incompressibility.addDivergence(divergence, -1, work);
-    this.solvePoisson();
 
-    incompressibility.addGradient(work, -1, work);
+    this.solvePoisson();
     const viscosity = this.frozen ? 0 : diffusivities[1];
     kernels.blend(
       work.byteOffset,
@@ -92,8 +87,47 @@ export class Projection implements Preconditioner {
       divergence.byteOffset,
       stride,
     );
-    kernels.narrow(change.byteOffset, 1, work.byteOffset, (dimensions + 1) * stride);
-    given.clear(change);
+
+    work.fill(0, stride);
+    incompressibility.addGradient(work, -1, work);
+    change.fill(0, stride + velocities);
+    kernels.weigh(
+      singles,
+      norm.weights.byteOffset + 4 * stride,
+      1 / norm.rowScales[1],
+      doubles,
+      0,
+      doubles,
+      velocities,
+    );
+    kernels.blendSingles(
+      singles,
+      1,
+      singles,
+      1,
+      residual.byteOffset + 4 * stride,
+      change.length - stride,
+    );
+    this.solveTransport(change, change);
+    kernels.narrow(change.byteOffset, 1, work.byteOffset, stride);
+  }
+
+  /** The damping is rounded, so that the system is rebuilt seldom and the same way after a restart. */
+  private updatePoisson(): void {
+    const { equations, openings } = this.scaling;
+    const { inertia, beta, scales, diffusivities } = equations;
+    const sound = Math.sqrt(beta);
+    const damping =
+      1.3 ** Math.round(Math.log((DAMPING * inertia[1] * scales.length) / sound) / Math.log(1.3));
+    const viscousReach = (VISCOUS_REACH * diffusivities[1]) / (sound * scales.length);
+    if (damping === this.assembled.damping && viscousReach === this.assembled.viscousReach) return;
+    this.assembled = { damping, viscousReach };
+    this.poisson.assemble('assemblePoisson', { openings, damping, viscousReach });
+  }
+
+  private solveTransport(residual: Float32Array, change: Float32Array): void {
+    if (this.frozen) this.divideByInertia(residual, change);
+    else for (const system of this.transport) system.solve(residual, change);
   }
 
   /** Puts phi in the pressure's place in `work`. */

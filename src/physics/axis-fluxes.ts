@@ -5,7 +5,7 @@ import { LineOperator } from '../schemes/line-operator.ts';
 import { type Bundle, type Lines, SPARE_ROWS } from '../schemes/lines.ts';
 
 /** The viscous speed of a face, which tempers the dissipation of mass, is this times nu / gap. */
-export const VISCOUS_REACH = Number(process.env.VR ?? 4);
+export const VISCOUS_REACH = 2;
 
 /** Convection, pressure and diffusion along one axis, for all the unknowns at once. */
 export class AxisFluxes {

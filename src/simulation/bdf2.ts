@@ -43,7 +43,7 @@ export class Bdf2 {
     );
     this.predict(step);
     solver.state.set(this.prediction);
-    return solver.solve(end, newest / step, courant);
+    return solver.solve(end, newest / step, courant, this.predictionOrder);
   }
 
   accept(step: number): void {
@@ -60,14 +60,14 @@ export class Bdf2 {
     const stage = STAGE * (end - start);
     reference.set(initial);
     solver.state.set(initial);
-    if (!solver.solve(start + stage, 1 / stage, courant)) return false;
+    if (!solver.solve(start + stage, 1 / stage, courant, 1)) return false;
 
     const onwards = (1 - STAGE) / STAGE;
     this.blend(reference, 1 - onwards, initial, onwards, solver.state);
     this.blend(prediction, -onwards, initial, 1 + onwards, solver.state);
     prediction.set(solver.state.subarray(0, this.equations.grid.stride));
     solver.state.set(prediction);
-    return solver.solve(end, 1 / stage, courant);
+    return solver.solve(end, 1 / stage, courant, 2);
   }
 
   /** Extrapolates through the accepted states. */

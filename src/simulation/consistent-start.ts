@@ -24,10 +24,7 @@ export class ConsistentStart implements LinearSystem {
     const { equations } = solver;
     this.equations = equations;
     [this.atRest, this.input, this.output, this.right] = [0, 1, 2, 3].map(() => equations.vector());
-    const cell = Math.min(
-      ...equations.grid.axes.map(({ nodes, cells }) => (nodes[cells] - nodes[0]) / cells),
-    );
-    this.step = (2 * cell) / Math.sqrt(equations.beta);
+    this.step = (2 * equations.grid.meanCell) / Math.sqrt(equations.beta);
     equations.inertia.fill(0);
     equations.residual(this.input, this.atRest);
   }
@@ -135,6 +132,9 @@ export class ConsistentStart implements LinearSystem {
     // What is already at the level of round-off has no direction worth following.
     const reachable = Math.max(tolerance, 1e-12 / norm.of(newton.weighed));
     projection.frozen = true;
+    equations.inertia.fill(1 / this.step);
+    projection.update(this.solver.state);
+    equations.inertia.fill(0);
     newton.gmres.solve(
       this,
       newton.weighed,

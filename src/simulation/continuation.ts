@@ -6,12 +6,12 @@ import type { Equations } from '../physics/equations.ts';
 
 /** Krylov vectors kept, and the most iterations in one Newton step. */
 export const STEADY_KRYLOV = {
-  capacity: Number(process.env.KC ?? 40),
-  limit: Number(process.env.KL ?? 80),
+  capacity: 40,
+  limit: 80,
 } as const;
 
 /** By how much a Newton step reduces the linear residual. */
-const FORCING = Number(process.env.FO ?? 0.05);
+const FORCING = 0.1;
 
 /** Past this many of the flow's time units, a pseudo-time step makes no difference. */
 const LONGEST_STEP = 1e7;
@@ -60,22 +60,9 @@ export class Continuation {
     equations.reference.set(state);
     newton.preconditioner.update(state);
     const forcing = Math.min(0.5, Math.max(FORCING, (0.7 * goal) / this.residual));
-    const { reduction, iterations } = newton.step(forcing, STEADY_KRYLOV.limit);
+    const { reduction } = newton.step(forcing, STEADY_KRYLOV.limit);
 
     const gain = this.residual / this.measure();
-    if (process.env.TRACE)
-      console.log(
-        equations.grid.size,
-        'step',
-        this.step.toPrecision(3),
-        'res',
-        (this.residual / gain).toPrecision(3),
-        'its',
-        iterations,
-        reduction.toPrecision(2),
-        'U',
-        equations.speed.toPrecision(3),
-      );
     if (!(gain > 1 / 1.5)) {
       state.set(equations.reference);
       this.measure();
@@ -87,11 +74,7 @@ export class Continuation {
     this.lastChange = this.norm.ofChange(newton.change);
     // A linear solve that falls short asks for a shorter step, which is easier to precondition.
     if (reduction > 0.5) this.step = Math.min(this.step, 100) / 2;
-    else
-      this.step = Math.min(
-        LONGEST_STEP,
-        this.step * gain * (gain > 0.9 ? Number(process.env.GR ?? 1.5) : 1),
-      );
+    else this.step = Math.min(LONGEST_STEP, this.step * gain * (gain > 0.9 ? 1.2 : 1));
   }
 
   private measure(): number {

@@ -15,9 +15,9 @@ const DEFAULTS = { tolerance: 1e-10, maxIterations: 200 };
 
 /** A coarse grid only has to give a start. */
 const COARSE = {
-  tolerance: Number(process.env.CT ?? 1e-3),
+  tolerance: 1e-2,
   maxIterations: 80,
-  cellReynolds: Number(process.env.CR ?? 60),
+  cellReynolds: 30,
 };
 
 /** Iterations without a new lowest residual, after which a solve has stalled. */
@@ -32,11 +32,7 @@ function gridSequence(problem: Problem): Problem[] {
     cells: Math.min(axis.cells, Math.max(fewest, Math.ceil(axis.cells / 2))),
   }));
   const shrinks = axes.reduce((product, axis) => product * axis.cells, 1) < 0.6 * cells;
-  if (
-    !shrinks ||
-    cells <= Number(process.env.CS ?? 24) ** axes.length * (axes.length === 2 ? 1 : 0.3)
-  )
-    return [problem];
+  if (!shrinks || cells <= 24 ** axes.length * (axes.length === 2 ? 1 : 0.3)) return [problem];
   return [...gridSequence({ ...problem, axes }), problem];
 }
 
@@ -188,7 +184,7 @@ export class SteadySimulation implements Simulation {
       speed,
       start,
     );
-    return new Continuation(equations, state, start ? Number(process.env.S1 ?? 5) : 0.2);
+    return new Continuation(equations, state, start ? 5 : 0.2);
   }
 
   /** A coarse grid gets a viscosity that it can resolve, so refining is also a continuation in Re. */

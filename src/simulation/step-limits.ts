@@ -6,27 +6,19 @@ import type { Bdf2 } from './bdf2.ts';
 import type { StepSolver } from './step-solver.ts';
 
 /** Cells that the fluid may cross in a step, summed over the axes. */
-export const COURANT = Number(process.env.CFL ?? 1.5);
+export const COURANT = 1.5;
 
 /**
  * The local error that a step may make, as a root mean square relative to each unknown's unit.
  * Error in waves that the grid barely resolves may be larger: space limits their accuracy anyway.
  */
 const LOCAL_ERROR = {
-  smooth: Number(process.env.LE ?? 2e-6),
-  rough: Number(process.env.LR ?? 1e-3),
+  smooth: 2e-6,
+  rough: 1e-3,
 };
 
 /** BDF2's local error, as a part of the distance between its result and a quadratic prediction. */
 const MILNE_FACTOR = 2 / 11;
-
-export function smallestCell({ grid }: Equations): number {
-  return Math.min(
-    ...grid.axes.map(({ nodes }) =>
-      nodes.reduce((least, x, i) => (i > 0 ? Math.min(least, x - nodes[i - 1]) : least), Infinity),
-    ),
-  );
-}
 
 /** Convection: the most cells that the fluid crosses in unit time. */
 export function crossingRate({ equations, norm }: StepSolver, state: Float64Array): number {
@@ -57,7 +49,7 @@ export function crossingRate({ equations, norm }: StepSolver, state: Float64Arra
 
 /** Forces and buoyancy: the time in which fluid at rest could fall through a cell. */
 export function fallingTime(equations: Equations): number {
-  return Math.sqrt(smallestCell(equations) / equations.scales.acceleration);
+  return Math.sqrt(equations.grid.smallestCell / equations.scales.acceleration);
 }
 
 /**

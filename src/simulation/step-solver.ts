@@ -13,13 +13,13 @@ export const STEP_KRYLOV = { capacity: 16, limit: 300 } as const;
  * By how much a step reduces the residual of its prediction. The prediction's error is of the
  * order of the step's own, so what is left is a fixed small part of that, whatever the step.
  */
-const DEFAULT_TOLERANCE = Number(process.env.ST ?? 1e-2);
+const DEFAULT_TOLERANCE = 1e-2;
 
 /** A residual this small, against the flow's scales, needs no more work unless the case asks. */
 const NEGLIGIBLE = 1e-9;
 
 /** Beyond this Courant number a step is more like a steady problem than like a projection. */
-const LONG_STEP = Number(process.env.LS ?? 15);
+const LONG_STEP = 15;
 
 /** Solves the implicit equations of one time step, from a prediction in `state`. */
 export class StepSolver {
@@ -47,8 +47,11 @@ export class StepSolver {
     );
   }
 
-  /** Solves inertia (q - reference) + R(q) = 0 at a time, and says whether that worked. */
-  solve(time: number, inertia: number, courant: number): boolean {
+  /**
+   * Solves inertia (q - reference) + R(q) = 0 at a time, and says whether that worked. The error
+   * of the prediction is proportional to the step to the power `order`.
+   */
+  solve(time: number, inertia: number, courant: number, order: number): boolean {
     const { equations, newton, norm, state } = this;
     const { tolerance = DEFAULT_TOLERANCE, maxIterations = STEP_KRYLOV.limit } =
       equations.problem.numerics;
@@ -57,7 +60,12 @@ export class StepSolver {
 
     let residual = newton.measure();
     const roundOff = 1e-15 * inertia * this.scaling.time;
-    const goal = Math.max(tolerance * residual, Math.min(NEGLIGIBLE, tolerance), roundOff);
+    // A run's first predictions are poorer, so they have further to go.
+    const goal = Math.max(
+      tolerance * 0.05 ** (3 - order) * residual,
+      Math.min(NEGLIGIBLE, tolerance),
+      roundOff,
+    );
     if (residual <= goal) return true;
 
     if (courant > LONG_STEP) this.coupled ??= new CoupledMultigrid(this.scaling);
@@ -65,21 +73,9 @@ export class StepSolver {
     newton.preconditioner.update(state);
     for (let left = maxIterations; left > 0; ) {
       const before = residual;
-      const { iterations, reduction } = newton.step(Math.max(1e-4, (0.9 * goal) / residual), left);
+      const { iterations } = newton.step(Math.max(1e-4, (0.9 * goal) / residual), left);
       left -= iterations;
       residual = newton.measure();
-      if (process.env.TRACE)
-        console.log(
-          time.toPrecision(4),
-          'dt',
-          (1.5 / inertia).toPrecision(3),
-          'cfl',
-          courant.toPrecision(2),
-          before.toPrecision(2),
-          residual.toPrecision(2),
-          iterations,
-          reduction.toPrecision(2),
-        );
       if (residual <= goal || norm.ofChange(newton.change) < 1e-14) return true;
       if (!(residual < 2 * before) || iterations === 0) return false;
       if (residual > 0.3 * before) newton.preconditioner.update(state);

@@ -18,7 +18,7 @@ import type {
   Snapshot,
   Work,
 } from './simulation.ts';
-import { accuracyFactor, COURANT, crossingRate, fallingTime, smallestCell } from './step-limits.ts';
+import { accuracyFactor, COURANT, crossingRate, fallingTime } from './step-limits.ts';
 import { StepSolver } from './step-solver.ts';
 
 /** BDF2 is stable while each step is less than 1 + sqrt(2) times the one before. */
@@ -62,7 +62,7 @@ export class UnsteadySimulation implements Simulation {
     this.scheme = new Bdf2(this.solver);
     this.readings = new Monitors(this.equations);
 
-    const crossing = smallestCell(this.equations) / scales.speed;
+    const crossing = this.equations.grid.smallestCell / scales.speed;
     const horizon = Math.min(span.end, span.every ?? Infinity);
     this.leastStep = Math.min(1e-3 * crossing, 1e-5 * horizon);
     this.proposal = span.step ?? Math.min(crossing, fallingTime(this.equations), horizon / 20);

@@ -28,7 +28,7 @@ export interface Coarsening {
 const COARSEST = 3;
 
 /** An axis waits while its cells are this many times longer than another's. */
-const ANISOTROPY = Number(process.env.AN ?? 2);
+const ANISOTROPY = 2;
 
 export function finestAxis(
   { nodes, lengths, cells, periodic, count }: Axis,

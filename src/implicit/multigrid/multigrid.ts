@@ -12,9 +12,9 @@ export interface Coefficients {
   /** The axis along which each lane is the velocity, or -1. */
   direction?: number[];
   beta?: number;
-  upwinding?: number;
+  damping?: number;
   viscousReach?: number;
-  /** By side: 0 if it is closed, else 1 over the length of its nodes. */
+  /** By side: -1 if the fluid sticks, 0 if it slips, and if it is open, 1 over its nodes' length. */
   openings?: number[];
 }
 
@@ -104,9 +104,9 @@ export class Multigrid {
     constants.set(
       [
         coefficients.beta ?? 0,
-        coefficients.upwinding ?? 1,
         coefficients.viscousReach ?? 0,
         1,
+        coefficients.damping ?? 0,
         ...openings,
       ],
       16,
@@ -116,7 +116,7 @@ export class Multigrid {
       level.fillHalo(level.state);
       kernels[assembly](level.address, constants.byteOffset);
       kernels.factorLevel(level.address);
-      constants[19] = 0;
+      constants[18] = 0;
       if (depth + 1 === this.active) break;
       this.carryDown(
         depth,

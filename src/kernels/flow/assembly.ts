@@ -14,16 +14,40 @@ class Coefficients {
   /** By lane: the axis along which it is the velocity, or -1. */
   direction: v128;
   beta: f32;
-  /** The weight of the upwind dissipation: 1 in the first-order scheme. */
-  upwinding: f32;
   /** The viscous speed of a face is this over its gap. */
   viscousReach: f32;
   /** 1 on the finest level and 0 on the others. */
   finest: f32;
+  /** The conductance that stands for the dissipation of mass in the Poisson system. */
+  damping: f32;
 }
 
-/** After the coefficients come six singles, one for each side: 0 if closed, else 1 / its cell's length. */
+/**
+ * The compact scheme damps pressure this much less beside a corner than a first-order one. Nothing
+ * else holds a corner's pressure, so without the factor each corner would add a slow mode.
+ */
+const CORNER_DAMPING: f32 = 0.06;
+
+/** After the coefficients, a single for each side: -1 if the fluid sticks, 0 if it slips, else 1 / length. */
 const OPENINGS: usize = 80;
+
+/** Whether a node lies on a side where the fluid sticks, other than the two across `axis`. @inline */
+function onWall(level: Level, constants: usize, axis: i32, i: i32, j: i32, k: i32): bool {
+  let found = false;
+  for (let other = 0; other < level.dimensions; other++) {
+    if (other === axis) continue;
+    const geometry = geometryAt(level, other, i, j, k);
+    if (singleAt(geometry, 1) === 0 && singleAt(constants + OPENINGS, 2 * other) < 0) found = true;
+    if (singleAt(geometry, 2) === 0 && singleAt(constants + OPENINGS, 2 * other + 1) < 0)
+      found = true;
+  }
+  return found;
+}
+
+/** Whether the face on one side of a node is the last along its axis. @inline */
+function isEndFace(geometry: usize, side: i32): bool {
+  return singleAt(geometry, 2 - side) === 0 || singleAt(geometry, side ? 6 : -3) === 0;
+}
 
 /** @inline */
 function geometryAt(level: Level, axis: i32, i: i32, j: i32, k: i32): usize {
@@ -69,6 +93,7 @@ export function assembleFlow(address: usize, constants: usize): void {
           const area = volume / singleAt(geometry, 0);
           const slot = (node * <usize>axes + <usize>axis) * block;
           const step = stepAlong(level, axis);
+          const stuck = coefficients.finest > 0 && onWall(level, constants, axis, i, j, k);
           addFlowFace(
             level,
             constants,
@@ -79,6 +104,7 @@ export function assembleFlow(address: usize, constants: usize): void {
             area,
             singleAt(geometry, 1),
             level.lower + slot,
+            stuck && isEndFace(geometry, 0) ? CORNER_DAMPING : 1,
           );
           addFlowFace(
             level,
@@ -90,6 +116,7 @@ export function assembleFlow(address: usize, constants: usize): void {
             area,
             singleAt(geometry, 2),
             level.upper + slot,
+            stuck && isEndFace(geometry, 1) ? CORNER_DAMPING : 1,
           );
         }
       }
@@ -108,6 +135,7 @@ function addFlowFace(
   area: f32,
   gap: f32,
   coupling: usize,
+  weight: f32,
 ): void {
   const coefficients = changetype<Coefficients>(constants);
   const centre = level.centre + node * blockBytes(level.kind);
@@ -135,17 +163,14 @@ function addFlowFace(
   const mean = scaled(0.5, plus(here, there));
   const u: f32 = 0.5 * (speedHere + speedThere);
   const c = sqrt<f32>(u * u + coefficients.beta);
-  const massFlux = scaled(1 / (c + coefficients.viscousReach / gap), mean);
+  const massFlux = scaled(weight / (c + coefficients.viscousReach / gap), mean);
   const diffusion = scaled(area / gap, coefficients.diffusivity);
   for (let column = 0; column < level.kind; column++) {
     const at = (<usize>column) << 4;
     let dissipation = scaled(abs<f32>(u), unit(column));
     if (column === 0) dissipation = massFlux;
     if (column === normal) dissipation = plus(scaled(u, massFlux), scaled(c, unit(column)));
-    const damping = plus(
-      scaled(0.5 * area * coefficients.upwinding, dissipation),
-      times(diffusion, unit(column)),
-    );
+    const damping = plus(scaled(0.5 * area, dissipation), times(diffusion, unit(column)));
     const half: f32 = 0.5 * outward * area;
     put(coupling + at, minus(scaled(half, fluxColumn(column, normal, there, speedThere)), damping));
     put(
@@ -175,10 +200,7 @@ export function assembleTransport(address: usize, constants: usize): void {
           const u = singleAt(level.state + (node << 4), axis + 1);
           const acoustic = f32x4.eq(coefficients.direction, all(<f32>axis));
           const c = sqrt<f32>(u * u + coefficients.beta);
-          const damping = scaled(
-            coefficients.upwinding,
-            v128.bitselect(all(c), all(abs<f32>(u)), acoustic),
-          );
+          const damping = v128.bitselect(all(c), all(abs<f32>(u)), acoustic);
           const lower = transportCoupling(
             coefficients,
             area,
@@ -209,12 +231,14 @@ function transportCoupling(coefficients: Coefficients, area: f32, gap: f32, infl
 }
 
 /**
- * -div(m grad p), with the mobility m = 1 / density as the state. On the finest level a face has
- * the residual's own mean density; the coarser ones take the mean mobility, as Galerkin's would.
+ * -div(m grad p), with the mobility m = 1 / density as the state. The finest level copies the
+ * residual: it has its mean density, adds its dissipation, and lets nothing flow along a wall. The
+ * coarser ones see only smooth pressures, and take the mean mobility as Galerkin's would.
  */
 export function assemblePoisson(address: usize, constants: usize): void {
   const level = changetype<Level>(address);
-  const finest = changetype<Coefficients>(constants).finest > 0;
+  const coefficients = changetype<Coefficients>(constants);
+  const finest = coefficients.finest > 0;
   const axes = level.dimensions;
   for (let k = 0; k < level.countZ; k++) {
     for (let j = 0; j < level.countY; j++) {
@@ -228,16 +252,23 @@ export function assemblePoisson(address: usize, constants: usize): void {
           const area = volume / singleAt(geometry, 0);
           const slot = (node * <usize>axes + <usize>axis) << 2;
           const step = stepAlong(level, axis);
+          const stuck = finest && onWall(level, constants, axis, i, j, k);
           for (let side = 0; side < 2; side++) {
             const gap = singleAt(geometry, 1 + side);
             const there = load<f32>(level.state + ((side ? node + step : node - step) << 2));
-            const mobility: f32 = finest
-              ? (2 * here * there) / (here + there)
-              : 0.5 * (here + there);
-            const coupling: f32 = gap > 0 ? (area * mobility) / gap : 0;
+            let coupling: f32 = 0;
+            if (gap === 0) {
+              centre += area * here * max<f32>(0, singleAt(constants + OPENINGS, 2 * axis + side));
+            } else if (finest) {
+              let conductance = (coefficients.damping * gap) / (gap + coefficients.viscousReach);
+              if (!stuck) conductance += 1 / gap;
+              else if (isEndFace(geometry, side)) conductance *= CORNER_DAMPING;
+              coupling = (area * conductance * 2 * here * there) / (here + there);
+            } else {
+              coupling = (area * 0.5 * (here + there)) / gap;
+            }
             store<f32>((side ? level.upper : level.lower) + slot, -coupling);
-            centre +=
-              gap > 0 ? coupling : area * here * singleAt(constants + OPENINGS, 2 * axis + side);
+            centre += coupling;
           }
         }
         store<f32>(level.centre + (node << 2), centre);

@@ -25,7 +25,8 @@ class Splitting {
  * Splits `count` faces from face `start`. At face means, with c^2 = u^2 + beta, the dissipation is
  *   m = (dp + u du) / c   for mass,
  *   u m + c du            for the velocity along the line,
- *   q m + |u| dq          for anything carried, so that a uniform q stays uniform.
+ *   q m + a dq            for anything carried, so that a uniform q stays uniform.
+ * Here a = (u^2 + beta / 10) / c stands for |u|, whose kink at u = 0 would cost the scheme its order.
  * In m the viscous speed is added to c: where viscosity rules, pressure varies as nu u / h, not u^2.
  */
 export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, upwind: f64): void {
@@ -52,6 +53,7 @@ export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, u
       const u = mul(half, add(uLeft, uRight));
       const c = f64x2.sqrt(addProduct(both(beta), u, u));
       const udu = mul(u, du);
+      const drift = div(addProduct(both(0.1 * beta), u, u), c);
       const m = div(add(dp, udu), add(c, viscousSpeed));
       putSplit(central, first, second, at, du, m, s);
 
@@ -74,7 +76,7 @@ export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, u
         const dq = sub(qRight, qLeft);
         const q = mul(half, add(qLeft, qRight));
         const jump = addProduct(mul(u, dq), q, du);
-        putSplit(central, first, second, place, jump, addProduct(mul(q, m), f64x2.abs(u), dq), s);
+        putSplit(central, first, second, place, jump, addProduct(mul(q, m), drift, dq), s);
         put(diffusive + place, mul(bothAt(diffusivities, carried), dq));
       }
     }
