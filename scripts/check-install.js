@@ -1,5 +1,6 @@
-// Tries what is committed as a new user would: `npm start` on a fresh clone, then the package
-// installed in another project, from a tarball and from a git URL. Run it as `npm run check-install`.
+// Tries what is committed as a new user would: `npm start` and `npm test` on fresh clones, then the
+// package installed in another project, from a tarball and from a git URL.
+// Usage: npm run check-install
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -49,6 +50,12 @@ function checkClone(clone) {
   assert.equal(execute(clone, 'git', 'status', '--porcelain'), '', 'npm start changes no source');
 }
 
+/** One file of tests is enough to show that the command installs and builds what it needs. */
+function checkTests(clone) {
+  execute(root, 'git', 'clone', '--quiet', root, clone);
+  npm(clone, 'test', '--', 'test/promises');
+}
+
 function pack(clone, destination) {
   const output = JSON.parse(npm(clone, 'pack', '--json', '--pack-destination', destination));
   const [{ filename, size }] = Object.values(output);
@@ -92,9 +99,11 @@ const scratch = mkdtempSync(join(tmpdir(), 'ménisque à '));
 try {
   const clone = join(scratch, 'clone');
   checkClone(clone);
-  console.log('npm start works on a fresh clone.');
+  checkTests(join(scratch, 'second clone'));
+  console.log('npm start and npm test each work on a fresh clone.');
   checkInstalled(join(scratch, 'from tarball'), pack(clone, scratch));
-  checkInstalled(join(scratch, 'from git'), `git+${pathToFileURL(root).href}`);
+  const commit = execute(clone, 'git', 'rev-parse', 'HEAD').trim();
+  checkInstalled(join(scratch, 'from git'), `git+${pathToFileURL(root).href}#${commit}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,9 +1,9 @@
 // Who may write in a folder, and what becomes of what is there. Nothing that a run did not write
 // is ever removed or overwritten.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
-import { DRAFT_SUFFIX } from './files.ts';
+import { DRAFT_SUFFIX, makeFolder } from './files.ts';
 import { frameIndex, RUN_FILES } from './layout.ts';
 import { findWriter, lockFolder } from './lock.ts';
 import { readSummary } from './open-run.ts';
@@ -90,13 +90,8 @@ export function checkFolder(folder: string, earlier: EarlierRun): void {
 /** Makes the first of folder.1, folder.2, ... that does not exist. */
 function makeNumberedFolder(folder: string): string {
   for (let number = 1; ; number++) {
-    // This gives the path only to the process that made the folder.
-    if (
-      !existsSync(`${folder}.${number}`) &&
-      mkdirSync(`${folder}.${number}`, { recursive: true })
-    ) {
-      return `${folder}.${number}`;
-    }
+    const numbered = `${folder}.${number}`;
+    if (!existsSync(numbered) && makeFolder(numbered)) return numbered;
   }
 }
 
@@ -126,7 +121,7 @@ function removeRun(folder: string): void {
 /** Takes a folder for a run, making it if need be, and deals with an earlier run in it. */
 export function claimFolder(folder: string, earlier: EarlierRun): Claim {
   checkFolder(folder, earlier);
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   const release = lockFolder(folder);
   if (!release) {
     if (earlier !== 'move') throw inUse(folder);

@@ -1,13 +1,17 @@
 import {
   closeSync,
+  existsSync,
   fsyncSync,
   mkdirSync,
   openSync,
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   writeSync,
 } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../errors.ts';
 
 /** Ends the name of a file that is still being written. */
 export const DRAFT_SUFFIX = '.part';
@@ -60,6 +64,24 @@ export function readIfPresent(path: string): string | undefined {
   }
 }
 
-export function makeFolder(path: string): void {
-  mkdirSync(path, { recursive: true });
+/** An unset shell variable gives an empty path, which would come to mean some other folder. */
+export function requirePath(path: string): void {
+  if (path === '') throw new InputError('The path is empty.', 'Name a folder.', { key: '--out' });
+}
+
+/**
+ * Makes a folder and its parents, and says whether this call made it. Node's own `recursive`
+ * never returns under a folder, such as /proc, that denies having the parent that it has.
+ */
+export function makeFolder(path: string): boolean {
+  if (dirname(path) !== path && !existsSync(dirname(path))) makeFolder(dirname(path));
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return false;
+  try {
+    mkdirSync(path);
+    return true;
+  } catch (error) {
+    // Another process may have made it just now.
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return false;
+    throw error;
+  }
 }

@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, extname, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { quote, suggest } from '../case/suggest.ts';
 import { InputError } from '../errors.ts';
 import { bundledNames } from './case-file.ts';
+import { makeFolder } from './files.ts';
 import { packagePath } from './package.ts';
 
 /** A path within a project still holds when the project moves; any other is given in full. */
@@ -30,7 +31,7 @@ export function initCase(name: string, file = `${name}.yaml`): string {
   if (extname(file).toLowerCase() === '.json') {
     throw new InputError('The copy is YAML, not JSON.', 'End its name in .yaml.', { file });
   }
-  mkdirSync(dirname(file), { recursive: true });
+  makeFolder(dirname(file));
   const pointer = `# yaml-language-server: $schema=${schemaAddress(file)}\n`;
   writeFileSync(file, pointer + text, { flag: 'wx' });
   return file;

@@ -1,10 +1,9 @@
-import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Frame } from '../grid/frame.ts';
 import { type Checkpoint, writeCheckpoint } from './checkpoint.ts';
 import { removeFrames } from './claim.ts';
 import { wallSeconds } from './clock.ts';
-import { writeAtomically } from './files.ts';
+import { makeFolder, writeAtomically } from './files.ts';
 import { HistoryWriter } from './history-writer.ts';
 import { frameFile, frameIndex, RUN_FILES } from './layout.ts';
 import { type FrameEntry, formatCollection } from './vtk-collection.ts';
@@ -33,7 +32,7 @@ export class RunWriter {
     kept: KeptOutput,
   ) {
     this.frames = [...kept.frames];
-    mkdirSync(join(folder, RUN_FILES.frames), { recursive: true });
+    makeFolder(join(folder, RUN_FILES.frames));
     this.listFrames();
     removeFrames(folder, this.nextIndex);
     this.history = new HistoryWriter(join(folder, RUN_FILES.history), kept.rows);

@@ -58,7 +58,7 @@ export async function march(job: Job, recorder: Recorder, controls: Controls): P
   const { simulation, loaded } = job;
   const isCheckpointDue = checkpointSchedule(job);
   let recorded = { row: -1, frame: -1 };
-  let breathed = wallSeconds();
+  let breathed = Number.NEGATIVE_INFINITY;
 
   const addFrame = (): void => {
     if (recorded.frame !== simulation.steps) recorder.addFrame(simulation.frame());

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { type CaseSource, caseTextFor, type OpenedCase, openCase } from '../io/case-file.ts';
 import { checkFolder, claimFolder, type EarlierRun } from '../io/claim.ts';
-import { writeAtomically } from '../io/files.ts';
+import { requirePath, writeAtomically } from '../io/files.ts';
 import { historyRows } from '../io/history.ts';
 import { RUN_FILES } from '../io/layout.ts';
 import { isRun, openRun, type Run, readSummary } from '../io/open-run.ts';
@@ -28,7 +28,7 @@ export interface RunOptions extends CaseOptions, Controls {
 const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 function treatmentOfEarlierRun({ out, force, resume }: RunOptions): EarlierRun {
-  if (out === '') throw new InputError('The path is empty.', 'Name a folder.', { key: '--out' });
+  if (out !== undefined) requirePath(out);
   if (resume && force) {
     throw new InputError(
       '--resume continues the earlier run and --force removes it.',
@@ -85,6 +85,12 @@ async function writeRun(
   const writer = new RunWriter(folder, outset.kept);
   try {
     await march(job, folderRecorder(job, writer, outset), options);
+  } catch (error) {
+    // A formula may stop being finite long after the start.
+    if (error instanceof InputError) {
+      writeSummary(folder, { ...job.summary(), status: 'diverged', failure: error.message });
+    }
+    throw error;
   } finally {
     writer.close();
   }

@@ -1,5 +1,6 @@
 import type { RunStatus, Summary } from '../io/summary.ts';
 import { parseNumber } from '../io/text.ts';
+import { isSolved } from './job.ts';
 import { errorsOf, measuresOf } from './measures.ts';
 
 type Cell = number | string | undefined;
@@ -26,10 +27,10 @@ export function folderName(values: SweepRow['values']): string {
   return `${plain}-${(hash >>> 0).toString(36)}`;
 }
 
-/** The table of a sweep: the values, the status, then all that any run measured. */
+/** The table of a sweep: the values, the status, then all that any solved run measured. */
 export function sweepTable(rows: SweepRow[]): { header: string[]; cells: Cell[][] } {
   const results = rows.map(({ summary }) =>
-    summary ? { ...measuresOf(summary), ...errorsOf(summary) } : {},
+    summary && isSolved(summary) ? { ...measuresOf(summary), ...errorsOf(summary) } : {},
   );
   const names = [...new Set(results.flatMap(Object.keys))];
   const asNumber = (value: number | string): number | string => parseNumber(`${value}`) ?? value;

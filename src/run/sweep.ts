@@ -8,7 +8,7 @@ import {
 } from '../io/case-file.ts';
 import { setRunAside } from '../io/claim.ts';
 import { formatCsv } from '../io/csv-writer.ts';
-import { makeFolder, readIfPresent, writeAtomically } from '../io/files.ts';
+import { makeFolder, readIfPresent, requirePath, writeAtomically } from '../io/files.ts';
 import { RUN_FILES } from '../io/layout.ts';
 import { isRun, readSummary } from '../io/open-run.ts';
 import type { Summary } from '../io/summary.ts';
@@ -125,6 +125,7 @@ export async function sweepWith(
   const all = combinations(options.vary);
   requireAValidCase(base, all);
   const out = options.out ?? `output/${base.name}-sweep`;
+  requirePath(out);
   const file = `${out}/sweep.csv`;
   if (!/^.*,status,(.*,)?folder\r?\n|^$/.test(readIfPresent(file) ?? '')) {
     throw new InputError('No sweep wrote this file.', 'Move it, or choose another --out.', {

@@ -66,6 +66,8 @@ describe('a command line', () => {
     [['run', FILE, '--set', 'parameters.re=1'], /"Re"/],
     [['run', FILE, '--out', FILE], /a file, not a folder/],
     [['run', FILE, '--out', `${FILE}/run`], /a file, not a folder/],
+    [['run', FILE, '--out', ''], /path is empty/],
+    [['sweep', FILE, '--vary', 'parameters.Re=1', '--out', ''], /path is empty/],
     [['run', FILE, '--resume'], /no run here/],
     [['run', FILE, '--resume', '--force'], /one of the two/],
     [['init', 'cavity', FILE], /exists already/],

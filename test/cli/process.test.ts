@@ -103,10 +103,23 @@ describe('a sweep', () => {
     expect(together.code).toBe(2);
   });
 
+  async function startEndless() {
+    const flags = ['--vary', 'title=a,b,c', '--jobs', '2', '--out', 'out', '--json'];
+    const started = start('sweep', ...ENDLESS, ...flags);
+    await Promise.all(['out/title=a', 'out/title=b'].map(untilCheckpoint));
+    return started;
+  }
+
+  it.runIf(isPosix)('leaves no run going when it is killed', async () => {
+    (await startEndless()).child.kill('SIGKILL');
+    const locks = ['out/title=a/.lock', 'out/title=b/.lock'];
+    await vi.waitUntil(() => !locks.some((lock) => existsSync(lock)), { timeout: 60_000 });
+    const { summary, history } = openRun('out/title=a');
+    expect([summary.status, summary.time]).toEqual(['interrupted', history().time.at(-1)]);
+  });
+
   it.runIf(isPosix)('passes an interrupt on to its runs', async () => {
-    const flags = ['--vary', 'parameters.nu=0.1,0.2,0.3', '--jobs', '2', '--out', 'out', '--json'];
-    const { child, ended } = start('sweep', ...ENDLESS, ...flags);
-    await Promise.all(['out/nu=0.1', 'out/nu=0.2'].map(untilCheckpoint));
+    const { child, ended } = await startEndless();
     child.kill('SIGINT');
     const { code, stdout } = await ended;
     expect(JSON.parse(stdout).rows.map((row) => row.status)).toEqual([

@@ -72,6 +72,17 @@ describe('run', () => {
     expect(frame().fields.u.every((u) => u > 10 && Number.isFinite(u))).toBe(true);
   });
 
+  it('records a formula that stops being finite on the way', async () => {
+    writeFileSync(
+      'flow.yaml',
+      UNSTEADY.replace('top: { type: slip }', 'top: { u: sqrt(0.15 - t) }'),
+    );
+    const { code } = await meniscus(['run', 'flow.yaml']);
+    const { summary, times } = openRun('output/flow');
+    expect([code, summary.status, times]).toEqual([2, 'diverged', [0, 0.1]]);
+    expect(summary.failure).toMatch(/^flow\.yaml:6: boundaries\.top\.u: .*NaN/);
+  });
+
   it('estimates the time left from the work since it resumed', () => {
     const progress = { fraction: 0.75, time: 1.5, steps: 30, monitors: {} };
     expect(formatProgress(progress, { fraction: 0.5, seconds: 10 }, 100)).toBe(

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { InputError } from '../../errors.ts';
 import { readSummary } from '../../io/open-run.ts';
@@ -18,11 +19,15 @@ export function childRunner(source: string, jobs: number, options: SweepOptions)
       ...['--', source],
     ];
     const child = spawn(process.execPath, [...process.execArgv, process.argv[1], ...commandLine], {
-      stdio: ['ignore', 'pipe', 'ignore'],
+      // The channel closes if the sweep is killed, and that stops the child.
+      stdio: ['ignore', 'pipe', 'ignore', 'ipc'],
     });
     const stop = (): void => void child.kill('SIGINT');
     options.signal?.addEventListener('abort', stop);
-    const [output, [code, signal]] = await Promise.all([text(child.stdout), once(child, 'close')]);
+    const [output, [code, signal]] = await Promise.all([
+      text(child.stdout as Readable),
+      once(child, 'close'),
+    ]);
     options.signal?.removeEventListener('abort', stop);
 
     if (signal || output === '') throw new Error(`The run ended with ${signal ?? `code ${code}`}.`);

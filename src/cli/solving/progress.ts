@@ -69,7 +69,8 @@ export class ProgressLine {
   }
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** The last comes when the sweep that started this process is gone. */
+const STOP_EVENTS = ['SIGINT', 'SIGTERM', 'disconnect'] as const;
 
 /**
  * Does work that shows progress, and that Ctrl-C or a scheduler's SIGTERM stops cleanly. A second
@@ -85,12 +86,12 @@ export async function withProgress<Result>(
     line.clear();
     note(`note: ${text}`);
   };
-  for (const name of STOP_SIGNALS) process.on(name, stop);
+  for (const name of STOP_EVENTS) process.on(name, stop);
   try {
     const onProgress = (progress: Progress): void => line.update(progress);
     return await work({ signal: stopper.signal, onNote, onProgress }, line);
   } finally {
     line.clear();
-    for (const name of STOP_SIGNALS) process.off(name, stop);
+    for (const name of STOP_EVENTS) process.off(name, stop);
   }
 }
