@@ -1,5 +1,8 @@
 export type { Frame } from '../grid/frame.ts';
 export { nodeVolumes } from '../grid/quadrature.ts';
+export { type BoundedPhase, boundPhase } from './clean/bounded-phase.ts';
+export { type CleanedVelocity, type CleanOptions, cleanVelocity } from './clean/velocity.ts';
+export { deriveField, fieldNames } from './derived.ts';
 export { type Drop, type DropOptions, measureDrops } from './drops/drops.ts';
 export type { Equation } from './equations/equation.ts';
 export { discoverDynamics, type PolynomialModel } from './equations/signals.ts';

@@ -16,6 +16,7 @@ import type { Smooth } from '../../../src/optimize/problem.ts';
 import type { Row } from '../row.ts';
 import { claimsOf, ifConverged } from './claims.ts';
 import { identityRows } from './nakayama-identities.ts';
+import { plantedTransport } from './nakayama-transport.ts';
 
 // The paper's results are figures of random data, so there is no published number to match.
 const { atMost } = claimsOf('Nakayama 2023');
@@ -32,6 +33,7 @@ export function reproduce(): Row[] {
     ...recoveryRows('l1 - l2, weight 0.001', data, l1MinusL2Penalty(0.001), 0.06, 699),
     ...recoveryRows('log-sum, weight 0.01', data, logSumPenalty(0.01, 0.5), 0.05, 119),
     ...identityRows(),
+    ...plantedTransport(),
   ];
 }
 

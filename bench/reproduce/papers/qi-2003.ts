@@ -3,6 +3,7 @@ import { solveComplementarity } from '../../../src/optimize/complementarity/comp
 import type { VectorFunction } from '../../../src/optimize/problem.ts';
 import type { Row } from '../row.ts';
 import { claimsOf, ifConverged, largestDifference } from './claims.ts';
+import { plantedPhase } from './qi-phase.ts';
 
 const { near, within, atMost } = claimsOf('Qi 2003');
 
@@ -36,7 +37,7 @@ const TABLE = [
 ];
 
 export function reproduce(): Row[] {
-  return [...TABLE.flatMap(tableRows), ...billups()];
+  return [...TABLE.flatMap(tableRows), ...billups(), ...plantedPhase()];
 }
 
 function tableRows({ name, f, outer, merit, gradient }: (typeof TABLE)[number]): Row[] {

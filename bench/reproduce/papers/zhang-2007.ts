@@ -1,4 +1,5 @@
 import { fromRows } from '../../../src/linalg/dense/matrix.ts';
+import type { Matrix } from '../../../src/linalg/types.ts';
 import { norm } from '../../../src/linalg/vector.ts';
 import type { Smooth } from '../../../src/optimize/problem.ts';
 import { trustRegion } from '../../../src/optimize/smooth/trust-region.ts';
@@ -24,7 +25,7 @@ const POWELL: Smooth = {
     const [p, q, r, s] = [2 * (a + 10 * b), 10 * (c - d), 4 * (b - 2 * c) ** 3, 40 * (a - d) ** 3];
     result.set([p + s, 10 * p + r, q - 2 * r, -q - s]);
   },
-  hessian([a, b, c, d]: Float64Array) {
+  hessian([a, b, c, d]: Float64Array): Matrix {
     const [r, s] = [12 * (b - 2 * c) ** 2, 120 * (a - d) ** 2];
     return fromRows([
       [2 + s, 20, 0, -s],

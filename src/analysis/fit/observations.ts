@@ -127,5 +127,5 @@ export function simulateObservations(
 }
 
 export function lastTime(data: Columns): number {
-  return Array.from(data.time ?? []).reduce((last, time) => (time > last ? time : last), 0);
+  return Array.from(data.time ?? []).reduce((last, time) => Math.max(last, time || 0), 0);
 }

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { cleanCommand } from '../analyze/clean.ts';
 import { modesCommand, partsCommand, spectrumCommand } from '../analyze/decompositions.ts';
 import { equationsCommand } from '../analyze/equations.ts';
 import { fitCommand } from '../analyze/fit.ts';
@@ -12,6 +13,7 @@ const ANALYSES: (() => Command)[] = [
   partsCommand,
   spectrumCommand,
   // Measurements and models
+  cleanCommand,
   equationsCommand,
   fitCommand,
   optimumCommand,

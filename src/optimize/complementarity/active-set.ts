@@ -4,7 +4,12 @@ import { dot, norm } from '../../linalg/vector.ts';
 import { requireChoice } from '../choice.ts';
 import type { Options } from '../result.ts';
 import type { RootResult } from '../root-result.ts';
-import { modelValue, type NormalPreconditioner, truncatedCG } from './truncated-cg.ts';
+import {
+  modelValue,
+  type NormalModel,
+  type NormalPreconditioner,
+  truncatedCG,
+} from './truncated-cg.ts';
 
 /** As many equations as unknowns, of which those from `firstSigned` on must not be negative. */
 export interface SignedSystem {
@@ -18,6 +23,11 @@ export interface SignedSystem {
 export interface ActiveSetOptions extends Options {
   /** Default `ssor`. */
   preconditioner?: NormalPreconditioner;
+  /**
+   * Tries first a whole Newton step, clipped to the bounds. The plain method stops each step at the
+   * first bound that it meets, which is slow when thousands of bounds are nearly active.
+   */
+  clippedSteps?: boolean;
 }
 
 interface Point {
@@ -95,6 +105,14 @@ export function activeSetTrustRegion(
     if (radius < 1e-30) return end('stalled');
 
     merits.push(point.merit);
+    if (options.clippedSteps) {
+      const clipped = clippedStep(system, point, here, preconditioner, pointAt);
+      innerIterations += clipped.innerIterations;
+      if (clipped.point) {
+        point = clipped.point;
+        continue;
+      }
+    }
     const trials = trialPoints(system, point, here, radius, preconditioner);
     innerIterations += trials.innerIterations;
     const fast = pointAt(trials.fast);
@@ -151,11 +169,7 @@ function trialPoints(
   radius: number,
   preconditioner: NormalPreconditioner,
 ): Trials {
-  const model = {
-    columns: columnsAsRows(jacobian, free),
-    shift: Math.min(1e-6, Math.sqrt(merit)),
-    gradient: Float64Array.from(free, (j) => gradient[j]),
-  };
+  const model = modelOn(free, { jacobian, gradient }, merit);
   const inner = truncatedCG(model, radius, preconditioner);
   const share = free.reduce(
     (most, j, k) =>
@@ -174,6 +188,37 @@ function trialPoints(
   }
   const predictedDecrease = dot(gradient, retreat) - modelValue(model, step);
   return { fast, safe, predictedDecrease, innerIterations: inner.iterations };
+}
+
+/** Holds only the unknowns that are at zero and pressed against it, and halves until the merit falls. */
+function clippedStep(
+  { firstSigned }: SignedSystem,
+  { w, merit }: Point,
+  here: Survey,
+  preconditioner: NormalPreconditioner,
+  pointAt: (w: Float64Array) => Point,
+): { point?: Point; innerIterations: number } {
+  const free = [...w.keys()].filter((j) => j < firstSigned || w[j] > 0 || here.gradient[j] < 0);
+  const { step, iterations } = truncatedCG(modelOn(free, here, merit), 1e100, preconditioner, 1e-3);
+  for (let length = 1; length > 0.1; length /= 2) {
+    const moved = w.slice();
+    for (const [k, j] of free.entries()) moved[j] += length * step[k];
+    const point = pointAt(moved);
+    if (point.merit <= FAST_DECREASE * merit) return { point, innerIterations: iterations };
+  }
+  return { innerIterations: iterations };
+}
+
+function modelOn(
+  free: number[],
+  { jacobian, gradient }: Pick<Survey, 'jacobian' | 'gradient'>,
+  merit: number,
+): NormalModel {
+  return {
+    columns: columnsAsRows(jacobian, free),
+    shift: Math.min(1e-6, Math.sqrt(merit)),
+    gradient: Float64Array.from(free, (j) => gradient[j]),
+  };
 }
 
 function columnsAsRows(matrix: SparseMatrix, chosen: number[]): SparseMatrix {

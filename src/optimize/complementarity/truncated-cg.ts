@@ -20,8 +20,6 @@ export type NormalPreconditioner = 'none' | 'ssor' | 'cholesky';
 
 type Inverse = (r: Float64Array, result: Float64Array) => void;
 
-const INNER_TOLERANCE = 1e-10;
-
 /**
  * Steihaug's method: preconditioned conjugate gradients from zero, ended where they leave the
  * ball s' C s <= radius^2 of the preconditioner C. That norm follows from recurrences, so only
@@ -31,6 +29,7 @@ export function truncatedCG(
   model: NormalModel,
   radius: number,
   preconditioner: NormalPreconditioner,
+  tolerance = 1e-10,
 ): { step: Float64Array; iterations: number } {
   const { columns, shift, gradient } = model;
   const precondition = inverseOf(model, preconditioner);
@@ -39,7 +38,7 @@ export function truncatedCG(
   const residual = gradient.map((value) => -value);
   precondition(residual, direction);
   let energy = dot(residual, direction);
-  const goal = INNER_TOLERANCE ** 2 * energy;
+  const goal = tolerance ** 2 * energy;
   let [stepStep, stepDirection, directionDirection] = [0, 0, energy];
 
   let iterations = 0;
