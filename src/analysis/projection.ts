@@ -57,7 +57,7 @@ export function projectVelocity(
 }
 
 /** Fills each gap with the harmonic function that meets the data around it. */
-function bridgeGaps(frame: Frame, values: Float64Array): Float64Array {
+export function bridgeGaps(frame: Frame, values: Float64Array): Float64Array {
   if (!values.some(Number.isNaN) || values.every(Number.isNaN)) return values.slice();
   const level = frame.coordinates.map(() => new Float64Array(values.length));
   return fitPotential(frame, level, { fixed: values });

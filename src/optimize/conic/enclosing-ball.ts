@@ -59,7 +59,11 @@ export function smallestEnclosingBall(points: Matrix, options: Options = {}): Re
 }
 
 /** The quick step rule has no guarantee, so others stand behind it. */
-const ATTEMPTS: ConeOptions[] = [{}, { stepRule: 'neighbourhood' }, { rotation: 'cayley' }];
+const ATTEMPTS: ConeOptions[] = [
+  {},
+  { stepRule: 'neighbourhood' },
+  { rotation: 'cayley', keepOrder: false },
+];
 
 function solveSmall(points: Float64Array[], tolerance: number): ConeResult | undefined {
   const program = enclosingProgram(points);

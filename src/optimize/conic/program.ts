@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.ts';
 import { requireFinite, rowOf } from '../../linalg/dense/matrix.ts';
 import { toDense } from '../../linalg/operator.ts';
+import { seededRandom } from '../../linalg/random.ts';
 import type { LinearMap } from '../../linalg/types.ts';
 import { dot, maxNorm, norm, scale } from '../../linalg/vector.ts';
 import { requireChoice } from '../choice.ts';
@@ -51,7 +52,7 @@ export interface ConeOptions extends Options {
   centring?: number;
   /** tau, the share of the way to the boundary that a step may go. Default 0.99. */
   boundaryShare?: number;
-  /** z is projected on the frames of x. Default (2, 1, 0, ...), 0 and (2, -1, 0, ...). */
+  /** z is projected on the frames of x. Without `rescale`, (2, 1, 0, ...), 0 and (2, -1, 0, ...). */
   start?: { x: ArrayLike<number>; y: ArrayLike<number>; z: ArrayLike<number> };
 }
 
@@ -89,7 +90,11 @@ export function solveConeProgram(program: ConeProgram, options: ConeOptions = {}
         data: matrix.data.map((v, at) => v / rowUnits[Math.floor(at / cost.length)]),
       },
     },
-    { ...options, onProgress: (progress) => options.onProgress?.(restored(progress)) },
+    {
+      ...options,
+      start: obliqueStart(cones),
+      onProgress: (progress) => options.onProgress?.(restored(progress)),
+    },
   );
   scale(result.solution, valueUnit);
   scale(result.slacks, costUnit);
@@ -170,6 +175,22 @@ function checked(program: ConeProgram): Cones {
     );
   }
   return { cost, matrix, values, starts };
+}
+
+/**
+ * The paper's start with each axis pointing anywhere. On a symmetric problem, an axis that starts
+ * exactly opposite to its solution would never turn.
+ */
+function obliqueStart({ cost, values, starts }: Cones): ConeOptions['start'] {
+  const axes = cost.map(seededRandom(1).normal);
+  for (let k = 0; k + 1 < starts.length; k++) {
+    const axis = tailOf(axes, starts, k);
+    scale(axis, 1 / norm(axis));
+    axes[starts[k]] = 0;
+  }
+  const [x, z] = [axes, axes.map((value) => -value)];
+  for (const first of starts.slice(0, -1)) [x[first], z[first]] = [2, 2];
+  return { x, y: values.map(() => 0), z };
 }
 
 function startingPoint({ cost, values, starts }: Cones, start: ConeOptions['start']): FramedPoint {

@@ -12,28 +12,31 @@ import { svd } from '../../linalg/dense/svd.ts';
 import type { Matrix } from '../../linalg/types.ts';
 import { maxNorm, norm } from '../../linalg/vector.ts';
 import { requireChoice } from '../choice.ts';
+import { solveConeProgram } from '../conic/program.ts';
 import { finiteCopy, requireShape } from '../problem.ts';
 import type { Result } from '../result.ts';
 import { type LinearProgramOptions, solveLinearProgram } from './program.ts';
+
+export const NORMS = ['l2', 'l1', 'max'] as const;
 
 export interface LinearFit {
   matrix: Matrix;
   values: ArrayLike<number>;
   /** `l1` sums the errors' magnitudes, so spikes barely count; `max` takes the worst. */
-  norm: 'l1' | 'max';
+  norm: (typeof NORMS)[number];
   /** matrix x <= values */
   inequalities?: { matrix: Matrix; values: ArrayLike<number> };
 }
 
 /**
- * Minimises |matrix x - values| in the 1-norm or the maximum norm. The work grows linearly with
+ * Minimises |matrix x - values| in the chosen norm. The work grows linearly with
  * the number of rows. Combinations of x that affect nothing are left at zero.
  */
 export function minimizeLinearMisfit(fit: LinearFit, options: LinearProgramOptions = {}): Result {
-  requireChoice(fit.norm, 'norm', ['l1', 'max']);
+  requireChoice(fit.norm, 'norm', NORMS);
   const count = fit.values.length;
   const { basis, targets, recover } = orthonormalised(fit);
-  const solve = fit.norm === 'l1' ? leastAbsolute : minimax;
+  const solve = { l2: leastSquares, l1: leastAbsolute, max: minimax }[fit.norm];
   const result = basis.columns > 0 ? solve(basis, targets, count, options) : fixed(targets, count);
   if (result.status === 'infeasible') {
     const solution = new Float64Array(fit.matrix.columns).fill(Number.NaN);
@@ -46,6 +49,7 @@ export function minimizeLinearMisfit(fit: LinearFit, options: LinearProgramOptio
 }
 
 export function misfitNorm(errors: Float64Array, kind: LinearFit['norm']): number {
+  if (kind === 'l2') return norm(errors);
   return kind === 'max' ? maxNorm(errors) : errors.reduce((sum, e) => sum + Math.abs(e), 0);
 }
 
@@ -139,6 +143,44 @@ function minimax(
     options,
   );
   return { ...result, solution: result.solution.subarray(0, columns) };
+}
+
+/** The least t with (t, errors) in a second-order cone, and each inequality's room in its own. */
+function leastSquares(
+  basis: Matrix,
+  targets: Float64Array,
+  count: number,
+  options: LinearProgramOptions,
+): Result {
+  const { rows, columns, data } = basis;
+  const { status, multipliers, ...progress } = solveConeProgram(
+    {
+      cost: [0, ...targets],
+      matrix: fromFunction(columns + 1, rows + 1, (i, j) => {
+        if (i > 0 && j > 0) return data[(j - 1) * columns + i - 1];
+        return i + j === 0 ? -1 : 0;
+      }),
+      values: Array.from({ length: columns + 1 }, (_, i) => (i === 0 ? -1 : 0)),
+      cones: [count + 1, ...new Array<number>(rows - count).fill(1)],
+    },
+    {
+      tolerance: 1e-11,
+      ...options,
+      onProgress: (at) => options.onProgress?.({ ...at, objective: -at.objective }),
+    },
+  );
+  // The cone solver proves nothing when it fails, but the inequalities alone are a linear program.
+  const isInfeasible =
+    status !== 'converged' && minimax(basis, targets, count, {}).status === 'infeasible';
+  const { objective, iterations, residuals } = progress;
+  const solution = multipliers.subarray(1);
+  return {
+    status: isInfeasible ? 'infeasible' : status,
+    solution,
+    objective,
+    iterations,
+    residuals,
+  };
 }
 
 /** With nothing to choose, the inequalities hold or they do not. */
