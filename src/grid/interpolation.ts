@@ -225,7 +225,7 @@ export function resampleField(
 }
 
 /** Replaces an axis of `length` nodes, `stride` apart, by one with a node for each stencil. */
-function applyAlong(
+export function applyAlong(
   values: Float64Array,
   stride: number,
   length: number,

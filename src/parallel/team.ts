@@ -5,7 +5,7 @@
 export interface Team {
   readonly rank: number;
   readonly size: number;
-  /** Swaps bytes with the ranks before and after this one, in a ring. */
+  /** Swaps bytes with the ranks before and after this one, in a ring. All have one length. */
   exchange(
     toPrevious: Uint8Array,
     toNext: Uint8Array,
@@ -19,6 +19,9 @@ export interface Team {
   /** Replaces each entry by its largest value over the ranks. */
   max(values: Float64Array): void;
 }
+
+/** The fewest planes in a slab: the widest stencil must not reach beyond a neighbour. */
+export const FEWEST_PLANES = 8;
 
 /** A team of one, which is its own neighbour. */
 export const SOLO: Team = {

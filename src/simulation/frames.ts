@@ -1,40 +1,9 @@
 // Between the solver's state and frames in physical terms.
-import { axisNodes } from '../grid/axis.ts';
 import type { Frame } from '../grid/frame.ts';
-import type { Grid } from '../grid/grid.ts';
-import { resample } from '../grid/interpolation.ts';
+import { closeField, fieldsOnGrid, type Layers, pieceCoordinates } from '../grid/pieces.ts';
 import { sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
 import { addField } from '../physics/fields.ts';
-
-/** Calls `visit` with each row along x: its start in a field, and its start in a frame. */
-function forEachRow(grid: Grid, visit: (inField: number, inFrame: number) => void): void {
-  const [x, y, z] = grid.axes;
-  for (let k = 0, inFrame = 0; k <= (z?.cells ?? 0); k++) {
-    for (let j = 0; j <= y.cells; j++, inFrame += x.cells + 1) {
-      visit((j % y.count) * y.step + (z ? (k % z.count) * z.step : 0), inFrame);
-    }
-  }
-}
-
-/** A copy of a field with the repeated nodes of periodic axes. */
-export function closeField(grid: Grid, field: Float64Array): Float64Array {
-  const { count, cells, periodic } = grid.axes[0];
-  const closed = new Float64Array(grid.axes.reduce((size, axis) => size * (axis.cells + 1), 1));
-  forEachRow(grid, (inField, inFrame) => {
-    closed.set(field.subarray(inField, inField + count), inFrame);
-    if (periodic) closed[inFrame + cells] = field[inField];
-  });
-  return closed;
-}
-
-/** The reverse of `closeField`. */
-export function openField(grid: Grid, closed: Float64Array, field: Float64Array): void {
-  const { count } = grid.axes[0];
-  forEachRow(grid, (inField, inFrame) =>
-    field.set(closed.subarray(inFrame, inFrame + count), inField),
-  );
-}
 
 /** The physical pressure. Where no side fixes it, its mean away from singular corners is zero. */
 export function physicalPressure(
@@ -60,7 +29,13 @@ export function physicalPressure(
   return pressure;
 }
 
-export function toFrame(equations: Equations, state: Float64Array, time: number): Frame {
+/** This worker's piece of the frame, which for a worker alone is all of it. */
+export function toFrame(
+  equations: Equations,
+  state: Float64Array,
+  time: number,
+  fraction?: Float64Array,
+): Frame {
   const { grid, names } = equations;
   const closed = names.map((name, unknown): [string, Float64Array] => [
     name,
@@ -70,16 +45,17 @@ export function toFrame(equations: Equations, state: Float64Array, time: number)
     ),
   ]);
   const velocity = closed.splice(1, grid.dimensions);
+  if (fraction) closed.splice(1, 0, ['phase', closeField(grid, fraction)]);
   return {
     time,
-    coordinates: grid.axes.map(({ nodes }) => nodes.slice()),
+    coordinates: pieceCoordinates(grid),
     periodic: grid.axes.map(({ periodic }) => periodic),
     fields: Object.fromEntries([...velocity, ...closed]),
   };
 }
 
 /** Sets a state to the case's initial values, or, for the fields that it has, to a frame on any grid. */
-export function loadState(equations: Equations, state: Float64Array, start?: Frame): void {
+export function loadState(equations: Equations, state: Float64Array, start?: Frame | Layers): void {
   const { grid, names, problem, hydrostatics } = equations;
   const { initial, scalars, axes } = problem;
   const formulas = [
@@ -87,12 +63,12 @@ export function loadState(equations: Equations, state: Float64Array, start?: Fra
     ...axes.map((_, axis) => initial.velocity[axis]),
     ...scalars.map((scalar) => scalar.initial),
   ];
-  const stored = start ? resample(start, axes.map(axisNodes)).fields : {};
+  const stored = start ? fieldsOnGrid(grid, start) : {};
   state.fill(0);
   for (const [unknown, name] of names.entries()) {
     const field = grid.field(state, unknown);
     const formula = formulas[unknown];
-    if (Object.hasOwn(stored, name)) openField(grid, stored[name], field);
+    if (Object.hasOwn(stored, name)) field.set(stored[name]);
     else if (formula) addField(field, formula, grid, 0);
     else continue;
     if (unknown > 0) continue;
@@ -100,4 +76,12 @@ export function loadState(equations: Equations, state: Float64Array, start?: Fra
       field[node] = hydrostatics.fromPhysical(field[node], x, y, z);
     });
   }
+}
+
+/** A frame's fraction on this grid, if it has one. Linear interpolation keeps it within bounds. */
+export function loadFraction(
+  { grid }: Equations,
+  start?: Frame | Layers,
+): Float64Array | undefined {
+  return start && fieldsOnGrid(grid, start, { points: 2 }).phase;
 }

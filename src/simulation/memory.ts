@@ -1,20 +1,42 @@
+import { planeCount } from '../grid/pieces.ts';
+import { ARENA_LIMIT } from '../kernels/arena.ts';
+import { FEWEST_PLANES } from '../parallel/team.ts';
 import type { Problem } from '../physics/problem.ts';
 import { STEADY_KRYLOV } from './continuation.ts';
 import { STEP_KRYLOV } from './step-solver.ts';
 
-/** About how many bytes a problem's arrays take in the solver. */
-export function estimateBytes(problem: Problem): number {
+/** About how many bytes a problem's arrays take in each worker. */
+export function estimateBytes(problem: Problem, workers: number = 1): number {
   const dimensions = problem.axes.length;
   const unknowns = 1 + dimensions + problem.scalars.length;
-  const nodes = problem.axes.reduce((product, { cells }) => product * (cells + 3), 1);
+  const slab = problem.axes.map(({ cells }, axis) =>
+    axis === dimensions - 1 ? Math.ceil(cells / workers) : cells,
+  );
+  const nodes = slab.reduce((product, cells) => product * (cells + 3), 1);
   const vectors =
     unknowns *
     (6 * 8 + 4 * (2 * (problem.time ? STEP_KRYLOV.capacity + 7 : STEADY_KRYLOV.capacity) + 4));
   const blocks =
     (2 * dimensions + 3) * 16 * (Math.min(unknowns, 4) + Math.ceil((unknowns - 4) / 4));
-  const bundles = problem.axes.reduce(
-    (sum, { cells }) => sum + (cells + 17) * 24 * 8 * (10 * unknowns + 5),
+  const bundles = slab.reduce(
+    (sum, cells) => sum + (cells + 17) * (workers > 1 ? 96 : 24) * 8 * (10 * unknowns + 5),
     0,
   );
-  return nodes * (vectors + 1.4 * (blocks + 96 * Math.ceil(unknowns / 4))) + bundles;
+  const phase = problem.phase ? 8 * (20 + 16 * dimensions) : 0;
+  return nodes * (vectors + phase + 1.4 * (blocks + 96 * Math.ceil(unknowns / 4))) + bundles;
+}
+
+/** The most workers that can share a problem. The papers' structured methods are serial. */
+export function mostWorkers(problem: Problem): number {
+  if (problem.numerics.structured) return 1;
+  return Math.max(1, Math.floor(planeCount(problem.axes) / FEWEST_PLANES));
+}
+
+/** The fewest workers whose slabs each fit in a WebAssembly memory, if any number will do. */
+export function fewestWorkers(problem: Problem): number | undefined {
+  const most = mostWorkers(problem);
+  if (estimateBytes(problem, most) > ARENA_LIMIT) return undefined;
+  let workers = 1;
+  while (estimateBytes(problem, workers) > ARENA_LIMIT) workers++;
+  return workers;
 }

@@ -1,4 +1,6 @@
 import type { Frame } from '../grid/frame.ts';
+import type { Layers } from '../grid/pieces.ts';
+import type { Team } from '../parallel/team.ts';
 
 export type SimulationStatus = 'running' | 'converged' | 'completed' | 'diverged' | 'not-converged';
 
@@ -20,9 +22,11 @@ export interface Work {
 
 export interface SimulationOptions {
   /** Start from these fields, which may lie on another grid, instead of `initial`. */
-  start?: Frame;
+  start?: Frame | Layers;
   /** Continue a time-accurate run. */
   resume?: Snapshot;
+  /** The workers that share the grid. Each makes the same calls, and sees its own slab's fields. */
+  team?: Team;
   /** Receives what the user should know, such as a projected initial velocity. */
   onNote?: (note: string) => void;
 }

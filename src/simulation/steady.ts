@@ -1,6 +1,8 @@
 import { FEWEST_CELLS } from '../grid/axis.ts';
 import type { Frame } from '../grid/frame.ts';
+import { type Layers, nearbyLayers, planeCount } from '../grid/pieces.ts';
 import type { FlowArena } from '../kernels/flow.ts';
+import { FEWEST_PLANES, SOLO, type Team } from '../parallel/team.ts';
 import { Equations } from '../physics/equations.ts';
 import { short } from '../physics/fields.ts';
 import type { Problem } from '../physics/problem.ts';
@@ -20,20 +22,36 @@ const COARSE = {
   cellReynolds: 30,
 };
 
+/** A coarse grid of this size fits in any worker. */
+const FEW_CELLS = 4096;
+
 /** Iterations without a new lowest residual, after which a solve has stalled. */
 const PATIENCE = 60;
 
-/** The grids to solve on in turn, each about twice as fine as the one before. */
-function gridSequence(problem: Problem): Problem[] {
-  const cells = problem.axes.reduce((product, axis) => product * axis.cells, 1);
+function cellCount({ axes }: Pick<Problem, 'axes'>): number {
+  return axes.reduce((product, axis) => product * axis.cells, 1);
+}
+
+/**
+ * The grids to solve on in turn, each about twice as fine as the one before. A grid with too few
+ * planes for the workers is solved by each alone, unless it has more cells than `room`; then it
+ * keeps enough planes to be shared.
+ */
+function gridSequence(problem: Problem, workers: number, room: number): Problem[] {
+  const cells = cellCount(problem);
   const fewest = 1.5 * FEWEST_CELLS.bounded;
   const axes = problem.axes.map((axis) => ({
     ...axis,
     cells: Math.min(axis.cells, Math.max(fewest, Math.ceil(axis.cells / 2))),
   }));
-  const shrinks = axes.reduce((product, axis) => product * axis.cells, 1) < 0.6 * cells;
+  if (cellCount({ axes }) > room) {
+    const last = axes.length - 1;
+    const planes = Math.min(FEWEST_PLANES * workers, problem.axes[last].cells);
+    axes[last].cells = Math.max(axes[last].cells, planes);
+  }
+  const shrinks = cellCount({ axes }) < 0.6 * cells;
   if (!shrinks || cells <= 24 ** axes.length * (axes.length === 2 ? 1 : 0.3)) return [problem];
-  return [...gridSequence({ ...problem, axes }), problem];
+  return [...gridSequence({ ...problem, axes }, workers, room), problem];
 }
 
 /** Solves a steady flow by Newton-Krylov iterations, on coarse grids first. */
@@ -43,6 +61,7 @@ export class SteadySimulation implements Simulation {
   readonly time = 0;
   steps = 0;
   private readonly scales: Scales;
+  private readonly team: Team;
   private readonly remaining: Problem[];
   private readonly tolerance: number;
   private readonly emptyArena: number;
@@ -58,7 +77,10 @@ export class SteadySimulation implements Simulation {
   ) {
     this.scales = estimateScales(problem);
     this.tolerance = problem.numerics.tolerance ?? DEFAULTS.tolerance;
-    this.remaining = options.start ? [problem] : gridSequence(problem);
+    this.team = options.team ?? SOLO;
+    const { size } = this.team;
+    const room = Math.max(cellCount(problem) / size, FEW_CELLS);
+    this.remaining = options.start ? [problem] : gridSequence(problem, size, room);
     this.emptyArena = arena.mark();
     // Building the finest grid first finds every fault of the input before any time is spent.
     if (this.remaining.length > 1) this.prepare(problem, this.scales.speed, undefined);
@@ -172,12 +194,13 @@ export class SteadySimulation implements Simulation {
     Object.assign(this.earlier, { residuals, linearIterations, rejectedSteps });
     const usable = converged || this.solver.residual < 0.1;
     const speed = usable ? this.solver.equations.speed : this.scales.speed;
-    this.solver = this.nextGrid(speed, usable ? this.frame() : undefined);
+    const { grid } = this.solver.equations;
+    this.solver = this.nextGrid(speed, usable ? nearbyLayers(grid, this.frame()) : undefined);
     this.readings = new Monitors(this.solver.equations);
     this.onGrid = { iterations: 0, lowest: Infinity, lowestAt: 0 };
   }
 
-  private nextGrid(speed: number, start: Frame | undefined): Continuation {
+  private nextGrid(speed: number, start: Frame | Layers | undefined): Continuation {
     const stage = this.remaining.shift() ?? this.problem;
     const [equations, state] = this.prepare(
       this.remaining.length > 0 ? this.thickened(stage, speed) : stage,
@@ -201,10 +224,11 @@ export class SteadySimulation implements Simulation {
   private prepare(
     stage: Problem,
     speed: number,
-    start: Frame | undefined,
+    start: Frame | Layers | undefined,
   ): [Equations, Float64Array] {
     this.arena.release(this.emptyArena);
-    const equations = new Equations(stage, this.scales, this.arena);
+    const team = planeCount(stage.axes) < FEWEST_PLANES * this.team.size ? SOLO : this.team;
+    const equations = new Equations(stage, this.scales, this.arena, team);
     const state = equations.vector();
     equations.speed = speed;
     loadState(equations, state, start);

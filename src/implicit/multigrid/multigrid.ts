@@ -1,7 +1,9 @@
 import type { Grid } from '../../grid/grid.ts';
 import type { FlowArena } from '../../kernels/flow.ts';
+import { slabStart } from '../../parallel/team.ts';
 import { type Coarsening, coarsen, finestAxis, type Taps } from './coarsening.ts';
 import { type Kind, Level } from './level.ts';
+import { coarserSplit, localTaps, nodeCount, type Split } from './slabs.ts';
 
 /** The constants of a first-order system, in the flow's own scales. Lists are by lane. */
 export interface Coefficients {
@@ -31,6 +33,7 @@ const COARSEST_SWEEPS = 3;
 /**
  * V(1,1) cycles with an ILU(0) smoother, on any number of cells. Each level's matrix is built
  * afresh from the state carried down to it, and given values get no correction on any level.
+ * Each worker factors its own slab, and all of them hold the coarsest levels whole.
  */
 export class Multigrid {
   private readonly levels: Level[];
@@ -47,11 +50,20 @@ export class Multigrid {
     unit: number,
   ) {
     let axes = grid.axes.map((axis) => finestAxis(axis, unit));
-    this.levels = [new Level(arena, axes, kind)];
+    const { team } = grid;
+    const nodes = nodeCount(axes);
+    const planes = grid.axes[grid.dimensions - 1].count;
+    const starts = Array.from({ length: team.size + 1 }, (_, rank) =>
+      slabStart(planes, rank, team.size),
+    );
+    let split: Split = { team, starts, whole: team.size === 1 };
+    this.levels = [new Level(arena, axes, kind, split)];
     for (let next = coarsen(axes); next; next = coarsen(axes)) {
       axes = next.map(({ axis }) => axis);
-      this.levels.push(new Level(arena, axes, kind));
-      this.tables.push(this.encode(next));
+      const coarse = coarserSplit(split, next, nodes);
+      this.levels.push(new Level(arena, axes, kind, coarse));
+      this.tables.push(this.encode(next, split, coarse));
+      split = coarse;
     }
     this.constants = arena.singles(26);
     this.line = arena.singles(4 * (grid.axes[0].count + 4));
@@ -156,14 +168,10 @@ export class Multigrid {
     source: Float32Array,
     target: Float32Array,
   ): void {
+    const [fine, coarse] = [this.levels[depth], this.levels[depth + 1]];
     target.fill(0);
-    this.transfer(
-      this.tables[depth][transfer],
-      this.levels[depth + 1],
-      target,
-      this.levels[depth],
-      source,
-    );
+    this.transfer(this.tables[depth][transfer], coarse, target, fine, source);
+    if (coarse.split.whole && !fine.split.whole) coarse.share(target);
   }
 
   private transfer(
@@ -174,7 +182,7 @@ export class Multigrid {
     source: Float32Array,
   ): void {
     this.arena.kernels.transfer(
-      to.address,
+      from.split.whole ? to.address : to.ownAddress,
       target.byteOffset,
       from.address,
       source.byteOffset,
@@ -185,7 +193,7 @@ export class Multigrid {
     );
   }
 
-  private encode(coarsenings: Coarsening[]): Tables {
+  private encode(coarsenings: Coarsening[], fine: Split, coarse: Split): Tables {
     const table = (stencils: Taps[] = [[0, 0, 1, 0]]): number => {
       const singles = this.arena.singles(4 * stencils.length);
       const integers = new Int32Array(singles.buffer, singles.byteOffset, singles.length);
@@ -196,7 +204,12 @@ export class Multigrid {
       return singles.byteOffset;
     };
     const tables = (transfer: Transfer): number[] =>
-      [0, 1, 2].map((axis) => table(coarsenings[axis]?.[transfer]));
+      [0, 1, 2].map((axis) => {
+        const taps = coarsenings[axis]?.[transfer];
+        if (axis !== coarsenings.length - 1) return table(taps);
+        const [target, source] = transfer === 'prolong' ? [fine, coarse] : [coarse, fine];
+        return table(localTaps(taps, target, source));
+      });
     return {
       inject: tables('inject'),
       restrict: tables('restrict'),
