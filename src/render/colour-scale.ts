@@ -18,7 +18,7 @@ const GRADIENT_SHARE = 0.93;
 
 const isGradient = (field: string): boolean => /^(vorticity(-[xyz])?|Q|divergence)$/.test(field);
 
-function extremes(values: Float64Array, weights?: Float64Array): Range {
+export function extremes(values: Float64Array, weights?: Float64Array): Range {
   let [low, high] = [Infinity, -Infinity];
   for (let n = 0; n < values.length; n++) {
     if (weights?.[n] === 0 || !Number.isFinite(values[n])) continue;
@@ -97,9 +97,12 @@ function automaticRange(field: string, { whole, bulk }: Spread): Range {
   );
   const peak = Math.max(-low, high);
   if (!(peak > 0)) return field === 'speed' ? [0, 1] : [-1, 1];
-  if (Math.min(-low, high) > 0.02 * peak) return [-peak, peak];
+  // A scalar that undershoots a little is not signed, but the weakest counter-eddy is worth seeing.
+  const leastOtherSign = field === 'stream-function' ? 1e-3 : 0.02;
+  if (Math.min(-low, high) > leastOtherSign * peak) return [-peak, peak];
   if (field === 'speed' && low < 0.1 * high) return [0, high];
-  if (high - low > 1e-10 * peak) return [low, high];
+  // The round-off of a uniform field would fill the picture with noise.
+  if (high - low > (isGradient(field) ? 1e-6 : 1e-10) * peak) return [low, high];
   return [Math.min(0, 2 * low), Math.max(0, 2 * high)];
 }
 

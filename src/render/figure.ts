@@ -1,3 +1,4 @@
+import { InputError } from '../errors.ts';
 import { type Axis, axisMarks, axisRoom, frameMark, linearAxis, type Range } from './axes.ts';
 import { colourBarMarks } from './colour-bar.ts';
 import type { ColourScale } from './colour-maps.ts';
@@ -32,6 +33,18 @@ const MOST_SLENDER = { lying: 40, standing: 12 };
 /** A plot wider than this many heights has its colour bar underneath. */
 const BAR_BELOW = 2.2;
 
+const MOST_PIXELS = 6e7;
+
+function requireDrawable(width: number, aspect: number): void {
+  const widest = Math.min(16000, Math.floor(Math.sqrt(MOST_PIXELS * aspect)));
+  if (Number.isInteger(width) && width >= 160 && width <= widest) return;
+  throw new InputError(
+    `A picture of this shape cannot be ${width} pixels wide.`,
+    `Give a whole number from 160 to ${widest}.`,
+    { key: 'width' },
+  );
+}
+
 /** The width, for text of 17 pixels, that gives plots of any shape about the same area. */
 function naturalWidth(aspect: number): number {
   const plot = Math.min(680 * Math.sqrt(aspect), 1400, 900 * aspect);
@@ -61,6 +74,7 @@ export function layOutFigure(spec: FigureSpec): Figure {
   const trueAspect = (window[0][1] - window[0][0]) / (window[1][1] - window[1][0]);
   const aspect = Math.min(MOST_SLENDER.lying, Math.max(1 / MOST_SLENDER.standing, trueAspect));
   const { width = naturalWidth(aspect) } = spec;
+  requireDrawable(width, aspect);
   const size = Math.max(Math.min(11, width / 24), (17 * width) / naturalWidth(aspect));
   const axisOf = (k: number, count: number): Axis => {
     const stretched = k ? trueAspect > aspect : trueAspect < aspect;

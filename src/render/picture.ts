@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import { AXIS_NAMES, type Frame } from '../grid/frame.ts';
 import { formatNumber, type Range } from './axes.ts';
 import { type ColourMap, type ColourScale, colourize } from './colour-maps.ts';
-import { colourScale, type Spread, spreadOf } from './colour-scale.ts';
+import { colourScale, extremes, type Spread, spreadOf } from './colour-scale.ts';
 import { type Box, type Drawing, INK, PAPER } from './drawing/marks.ts';
 import { toPng } from './drawing/raster.ts';
 import { layOutFigure } from './figure.ts';
@@ -36,8 +36,6 @@ export interface Picture extends Drawing {
   /** The pixels that the field fills. */
   plot: Box;
 }
-
-const MOST_PIXELS = 6e7;
 
 export function defaultField(frame: Frame): string {
   if (frame.fields.phase) return 'phase';
@@ -85,10 +83,18 @@ export function measureField(
     periodic: plane.periodic,
     fields,
   };
-  return { field, values, plane, spread: spreadOf(cut, field, plane.cut(values)) };
+  // Interpolation across the plane must not make a magnitude negative.
+  const [least] = plane.normal ? extremes(values) : [];
+  const shown =
+    least === undefined ? values : plane.cut(values).map((value) => Math.max(value, least));
+  return { field, values, plane, spread: spreadOf(cut, field, shown) };
 }
 
-export function captionOf(frame: Frame, { normal }: Plane, showTime: boolean): string {
+export function captionOf(
+  frame: Frame,
+  { normal }: Pick<Plane, 'normal'>,
+  showTime: boolean,
+): string {
   const place = normal && `${AXIS_NAMES[normal.axis]} = ${formatNumber(normal.at)}`;
   return [place, showTime && `t = ${formatNumber(frame.time, 5)}`].filter(Boolean).join(', ');
 }
@@ -107,13 +113,6 @@ export function drawPicture(frame: Frame, options: PictureOptions = {}, shared?:
     caption: captionOf(frame, plane, options.showTime ?? frame.time !== 0),
     width: options.width,
   });
-  if (!Number.isInteger(width) || width < 160 || width * height > MOST_PIXELS) {
-    throw new InputError(
-      `A picture cannot be ${width} by ${height} pixels.`,
-      `Give a whole width of at least 160, for at most ${MOST_PIXELS / 1e6} million pixels in all.`,
-      { key: 'width' },
-    );
-  }
 
   const raster = { plane, window, width: plot.width, height: plot.height };
   const bitmap = colourize(samplePixels(raster, values), plot.width, scale);

@@ -1,4 +1,5 @@
 // The viewer's page. It shows the run that its server offers, or solves a case by itself.
+import { formatNumber } from '../render/axes.ts';
 import { pictureName } from '../render/draw-run.ts';
 import { byId, showText } from './dom.ts';
 import { solveLive } from './live/live-source.ts';
@@ -23,10 +24,24 @@ function setSolving(solving: boolean): void {
   byId('run').textContent = solving ? 'Stop' : 'Run';
 }
 
+function statusOf({ summary, running, fraction, history }: Progress): string {
+  const done = fraction === undefined ? '' : `, ${Math.floor(100 * fraction)}%`;
+  // The history is fresher than the summary of a run that is under way.
+  const { time = [summary.time] } = history;
+  return [
+    running ? `running${done}` : summary.status.replace('-', ' '),
+    `${summary.cells.join(' × ')} cells`,
+    summary.steady
+      ? `${Math.max(summary.steps, time.length - 1)} iterations`
+      : `t = ${formatNumber(time.at(-1) ?? 0, 5)}`,
+  ].join(' · ');
+}
+
 function showProgress(progress: Progress): void {
-  document.title = `${progress.title} · Meniscus`;
-  byId('title').textContent = progress.title;
-  byId('status').textContent = progress.status;
+  const { name, title = name } = progress.summary;
+  document.title = `${title} · Meniscus`;
+  byId('title').textContent = title;
+  byId('status').textContent = statusOf(progress);
   results.show(progress);
   player.update(progress);
 }

@@ -77,16 +77,16 @@ export class Player {
     const kind = JSON.stringify([
       frame.coordinates.length,
       Object.keys(frame.fields),
-      progress.steady,
+      progress.summary.steady,
       progress.field,
     ]);
-    if (kind !== this.kind) presetSettings(frame, progress.steady, progress.field);
+    if (kind !== this.kind) presetSettings(frame, progress.summary.steady, progress.field);
     this.kind = kind;
     try {
       const scene = composeScene(
         frame,
         readSettings(frame),
-        !progress.steady,
+        !progress.summary.steady,
         this.playing?.spread,
       );
       showRange(scene.scale);

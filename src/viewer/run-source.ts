@@ -1,8 +1,9 @@
 import { InputError } from '../errors.ts';
+import type { Frame } from '../grid/frame.ts';
 import { type History, parseHistory } from '../io/history.ts';
 import { RUN_FILES } from '../io/layout.ts';
+import { isPieceList, joinPieces, parsePieceList, piecePath } from '../io/vtk-pieces.ts';
 import { decodeFrame } from '../io/vtk-reader.ts';
-import { formatNumber } from '../render/axes.ts';
 import { messageOf, pause } from './dom.ts';
 import type { Listener, Progress, RunState, Source } from './source.ts';
 
@@ -17,27 +18,23 @@ async function fetchFile(file: string): Promise<Response> {
   throw new InputError(await response.text(), '');
 }
 
+async function fetchBytes(file: string): Promise<Uint8Array> {
+  return new Uint8Array(await (await fetchFile(file)).arrayBuffer());
+}
+
+async function fetchFrame(file: string): Promise<Frame> {
+  if (!isPieceList(file)) return decodeFrame(await fetchBytes(file), file);
+  const entries = parsePieceList(await (await fetchFile(file)).text(), file);
+  const pieces = await Promise.all(entries.map((entry) => fetchBytes(piecePath(file, entry))));
+  return joinPieces(file, entries, (_, index) => pieces[index]);
+}
+
 function progressOf(
   { summary, running, field, frames, stamps }: RunState,
   history: History,
 ): Progress {
-  const { title, name, status, steady, cells, failure, notes, checks } = summary;
-  const time = history.time?.at(-1) ?? summary.time;
-  const facts = [running ? 'running' : status.replace('-', ' '), `${cells.join(' × ')} cells`];
-  if (!steady) facts.push(`t = ${formatNumber(time, 5)}`);
-  return {
-    title: title ?? name,
-    status: facts.join(' · '),
-    running,
-    steady,
-    field,
-    failure,
-    notes,
-    checks,
-    history,
-    times: frames.map((entry) => entry.time),
-    stamp: stamps.frame,
-  };
+  const times = frames.map((entry) => entry.time);
+  return { summary, running, field, history, times, stamp: stamps.frame };
 }
 
 /** Follows the run at `run/`. A frame is fetched when it is asked for, and is not kept. */
@@ -79,7 +76,7 @@ export function followRun(listener: Listener): Source {
   return {
     async frame(index) {
       const file = known?.state.frames[index]?.file ?? `frame ${index}`;
-      return decodeFrame(new Uint8Array(await (await fetchFile(file)).arrayBuffer()), file);
+      return fetchFrame(file);
     },
     stop() {
       stopped = true;

@@ -75,6 +75,6 @@ export function composeScene(
     spread,
     scale: colourScale(field, shared ?? spread, { range, colours }),
     label: fieldLabel(frame, field),
-    caption: captionOf(frame, plane, showTime),
+    caption: captionOf(frame, settings.orbit && !settings.slice.shown ? {} : plane, showTime),
   };
 }

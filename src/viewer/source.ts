@@ -1,4 +1,3 @@
-import type { CheckResult } from '../case/check.ts';
 import type { Frame } from '../grid/frame.ts';
 import type { History } from '../io/history.ts';
 import type { Summary } from '../io/summary.ts';
@@ -25,14 +24,11 @@ export interface RunState {
 
 /** What is known of a flow, which may still be being solved. */
 export interface Progress {
-  title: string;
-  status: string;
+  summary: Summary;
   running: boolean;
-  steady: boolean;
+  /** The part of the work that is done, where that is known. */
+  fraction?: number;
   field?: string;
-  failure?: string;
-  notes: string[];
-  checks: CheckResult[];
   history: History;
   /** The time of each frame. */
   times: number[];

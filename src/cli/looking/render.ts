@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { InputError } from '../../errors.ts';
 import { openCase } from '../../io/case-file.ts';
-import { writeAtomically } from '../../io/files.ts';
+import { makeFolder, writeAtomically } from '../../io/files.ts';
 import { findWriter } from '../../io/lock.ts';
 import { openRun, type Run } from '../../io/open-run.ts';
 import { addPictures } from '../../io/pictures.ts';
@@ -49,7 +49,7 @@ function formatOf({ out = 'still.png', ...flags }: Flags): string {
 }
 
 function write(file: string, content: Parameters<typeof writeAtomically>[1]): string {
-  mkdirSync(dirname(file), { recursive: true });
+  makeFolder(dirname(file));
   writeAtomically(file, content);
   return file;
 }

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -63,22 +64,18 @@ function send(response: ServerResponse, { status, type, file }: Answer): void {
   else pipeline(createReadStream(file.path), response, () => {});
 }
 
-/** Resolves to false if the port is taken or not allowed. */
-function listen(server: Server, port: number): Promise<boolean> {
-  return new Promise((resolve, reject) => {
-    server.removeAllListeners('error').removeAllListeners('listening');
-    server.on('error', (error: NodeJS.ErrnoException) => {
-      if (port !== 0 && (error.code === 'EADDRINUSE' || error.code === 'EACCES')) resolve(false);
-      else reject(error);
-    });
-    server.listen(port, LOOPBACK, () => resolve(true));
-  });
+async function listen(site: Site, port: number): Promise<Server> {
+  const server = createServer((request, response) => send(response, answerTo(site, request)));
+  await once(server.listen(port, LOOPBACK), 'listening');
+  return server;
 }
 
 /** Serves a site to this machine alone, on the wanted port or else on any that is free. */
 export async function serve(site: Site, wanted: number): Promise<ViewerServer> {
-  const server = createServer((request, response) => send(response, answerTo(site, request)));
-  if (!(await listen(server, wanted))) await listen(server, 0);
+  const server = await listen(site, wanted).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'EADDRINUSE' || error.code === 'EACCES') return listen(site, 0);
+    throw error;
+  });
   const { address, port } = server.address() as AddressInfo;
   const close = (): Promise<void> =>
     new Promise((resolve) => {

@@ -3,10 +3,12 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, extname, join, sep } from 'node:path';
 import { InputError } from '../../errors.ts';
 import { openCase, readCaseText } from '../../io/case-file.ts';
+import { readPieceList } from '../../io/frame-files.ts';
 import { RUN_FILES } from '../../io/layout.ts';
 import { findWriter } from '../../io/lock.ts';
 import { isRun, openRun, readFrameEntries, readSummary } from '../../io/open-run.ts';
 import { packagePath } from '../../io/package.ts';
+import { isPieceList, piecePath } from '../../io/vtk-pieces.ts';
 import { escapeXml } from '../../io/xml.ts';
 import { requestedField } from '../../render/requested-field.ts';
 import type { RunState, Start } from '../../viewer/source.ts';
@@ -24,13 +26,18 @@ export interface Site {
 }
 
 const ASSETS = ['viewer.js', 'viewer.css', 'LICENSES.txt'];
-const FRAME_NAME = /^fields\/\w[\w.-]*\.vtr$/;
+const FRAME_NAME = /^fields\/\w[\w.-]*\.p?vtr$/;
 
 /** The path of a plain file of a run, unless a link leads from it out of the run's folder. */
 function pathInside(folder: string, name: string): string | undefined {
   if (!existsSync(join(folder, name))) return undefined;
   const path = realpathSync(join(folder, name));
   return path.startsWith(realpathSync(folder) + sep) && statSync(path).isFile() ? path : undefined;
+}
+
+function filesOfFrame(folder: string, name: string): string[] {
+  const list = isPieceList(name) && pathInside(folder, name);
+  return [name, ...(list ? readPieceList(list).map((entry) => piecePath(name, entry)) : [])];
 }
 
 function stampOf(folder: string, name?: string): string {
@@ -101,7 +108,7 @@ export function openSite(source?: string, assets = packagePath('dist', 'viewer')
   };
   const names = (): string[] => {
     const ofRun = folder
-      ? ['state.json', RUN_FILES.history, ...readFrameEntries(folder).map((entry) => entry.file)]
+      ? ['state.json', RUN_FILES.history, ...readFrameEntries(folder).flatMap(({ file }) => filesOfFrame(folder, file))]
       : [];
     return ['index.html', ...ASSETS, ...ofRun.map((name) => `run/${name}`)];
   };

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../errors.ts';
-import { writeAtomically } from '../../io/files.ts';
+import { makeFolder, writeAtomically } from '../../io/files.ts';
 import { note, print, printJson } from '../print.ts';
 import { serve } from './server.ts';
 import { openSite, type Site } from './site.ts';
@@ -28,7 +28,7 @@ export function exportSite(site: Site, folder: string): string {
   }
   for (const name of site.names()) {
     const [file, target] = [site.file(name), join(folder, name)];
-    mkdirSync(dirname(target), { recursive: true });
+    makeFolder(dirname(target));
     if (!file) note(`${name} is missing, and is left out.`);
     else if ('text' in file) writeAtomically(target, file.text);
     else copyFileSync(file.path, target);

@@ -1,4 +1,4 @@
-import { GPU, type IKernelRunShortcut, Input } from 'gpu.js';
+import { GPU, type IKernelRunShortcut } from 'gpu.js';
 import { bilinear, carry, convolve } from './kernels.ts';
 
 /** A velocity in pixels, row by row from the top, scaled so that the greatest speed is about 1. */
@@ -9,8 +9,12 @@ export interface ScreenFlow {
   down: Float32Array;
 }
 
-const image = (values: Float32Array, width: number): Input =>
-  new Input(values as unknown as number[], [width, values.length / width]);
+/** Not gpu.js's own `Input`, whose size a kernel on the processor would keep from its first call. */
+function rowsOf(values: Float32Array, width: number): Float32Array[] {
+  return Array.from({ length: values.length / width }, (_, j) =>
+    values.subarray(j * width, (j + 1) * width),
+  );
+}
 
 /** Runs the kernels on WebGL 2, or without it as plain JavaScript. */
 export class FlowComputer {
@@ -37,7 +41,7 @@ export class FlowComputer {
   /** Noise smeared along the streamlines, with a value for each pixel of the flow. */
   convolve({ width, height, across, down }: ScreenFlow, noise: Float32Array): Float32Array {
     this.convolution.setOutput([width, height]);
-    const [u, v, grain] = [across, down, noise].map((values) => image(values, width));
+    const [u, v, grain] = [across, down, noise].map((values) => rowsOf(values, width));
     return flatten(this.convolution(u, v, grain, width, height) as Float32Array[]);
   }
 
@@ -48,8 +52,8 @@ export class FlowComputer {
     time: number,
   ): Float32Array {
     this.carriage.setOutput([places.length / 2]);
-    const [u, v] = [across, down].map((values) => image(values, width));
-    return flatten(this.carriage(u, v, image(places, 2), width, height, time) as Float32Array[]);
+    const [u, v] = [across, down].map((values) => rowsOf(values, width));
+    return flatten(this.carriage(u, v, places, width, height, time) as Float32Array[]);
   }
 }
 

@@ -53,18 +53,18 @@ export function convolve(
   return (moving * sum) / Math.sqrt(squares);
 }
 
-/** Where the flow carries a tracer in a time, by the midpoint rule. A row of `places` is x and y. */
+/** Where the flow carries a tracer in a time, by the midpoint rule. */
 export function carry(
   this: IKernelFunctionThis,
   across: Rows,
   down: Rows,
-  places: Rows,
+  places: number[],
   width: number,
   height: number,
   time: number,
 ): [number, number] {
-  const x = places[this.thread.x][0];
-  const y = places[this.thread.x][1];
+  const x = places[2 * this.thread.x];
+  const y = places[2 * this.thread.x + 1];
   const middleX = x + 0.5 * time * bilinear(across, x, y, width, height);
   const middleY = y + 0.5 * time * bilinear(down, x, y, width, height);
   return [

@@ -1,5 +1,4 @@
 import type { Frame } from '../../grid/frame.ts';
-import { formatNumber } from '../../render/axes.ts';
 import type { Listener, Progress, Source } from '../source.ts';
 import { FrameStore } from './frame-store.ts';
 import type { Request, Update, Verdict } from './messages.ts';
@@ -11,15 +10,6 @@ export function startWorker(): Worker {
   return new Worker(workerAddress);
 }
 
-function statusOf({ status, steady, steps, progress, frame }: Update, stopped: boolean): string {
-  const running = stopped ? 'stopped' : `running, ${Math.floor(100 * progress)}%`;
-  return [
-    status === 'running' ? running : status.replace('-', ' '),
-    `${frame.coordinates.map((nodes) => nodes.length - 1).join(' × ')} cells`,
-    steady ? `${steps} iterations` : `t = ${formatNumber(frame.time, 5)}`,
-  ].join(' · ');
-}
-
 /** Solves the text of a case in a worker, and reports at most once for each refresh of the screen. */
 export function solveLive(name: string, text: string, listener: Listener): Source {
   const worker = startWorker();
@@ -29,15 +19,15 @@ export function solveLive(name: string, text: string, listener: Listener): Sourc
   let [stopped, booked] = [false, 0];
 
   const progressOf = (update: Update): Progress => ({
-    ...update,
-    title: update.title ?? name,
-    status: statusOf(update, stopped),
-    running: update.status === 'running' && !stopped,
+    summary: { ...update.summary, name },
+    running: !stopped,
+    fraction: update.progress,
+    field: update.field,
     history: Object.fromEntries(
       [...columns].map(([key, values]) => [key, Float64Array.from(values)]),
     ),
     times: store.frames.map((frame) => frame.time),
-    stamp: `${update.steps} ${update.status}`,
+    stamp: `${update.summary.steps} ${update.isOver}`,
   });
   const report = (): void => {
     cancelAnimationFrame(booked);
@@ -68,7 +58,7 @@ export function solveLive(name: string, text: string, listener: Listener): Sourc
       if (!columns.has(key)) columns.set(key, []);
       columns.get(key)?.push(value);
     }
-    if (data.status !== 'running') stop();
+    if (data.isOver) stop();
     else booked ||= requestAnimationFrame(report);
   };
   worker.postMessage({ task: 'solve', text } satisfies Request);

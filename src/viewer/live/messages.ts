@@ -1,6 +1,5 @@
-import type { CheckResult } from '../../case/check.ts';
 import type { Frame } from '../../grid/frame.ts';
-import type { SimulationStatus } from '../../simulation/simulation.ts';
+import type { Summary } from '../../io/summary.ts';
 
 /** What the page asks of a worker: to check the text of a case, or to solve it. */
 export interface Request {
@@ -17,18 +16,13 @@ export interface Verdict {
 /** The state of a solve, with what is new since the last report. */
 export interface Update {
   kind: 'update';
-  title?: string;
-  field?: string;
-  steady: boolean;
-  status: SimulationStatus;
-  failure?: string;
-  steps: number;
+  summary: Summary;
+  isOver: boolean;
+  field: string;
   /** The part of the work that is done, from 0 to 1. */
   progress: number;
   frame: Frame;
   /** Whether the frame is of an output time, rather than a glimpse between two. */
   isOutput: boolean;
   rows: Record<string, number>[];
-  notes: string[];
-  checks: CheckResult[];
 }

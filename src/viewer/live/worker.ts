@@ -1,13 +1,11 @@
-// The solver's web worker. It runs the same loader and simulation as the command line.
-import { evaluateChecks, trackedColumns } from '../../analysis/checks.ts';
-import { exactErrors } from '../../analysis/errors.ts';
-import type { CheckResult } from '../../case/check.ts';
+// The solver's web worker. It runs the same loader and the same loop as the command line.
 import { type LoadedCase, readCase } from '../../case/load.ts';
 import { InputError } from '../../errors.ts';
+import type { Frame } from '../../grid/frame.ts';
 import { requestedField } from '../../render/requested-field.ts';
-import { createSimulation } from '../../simulation/create.ts';
+import { Job } from '../../run/job.ts';
+import { march } from '../../run/march.ts';
 import { estimateBytes } from '../../simulation/memory.ts';
-import type { Simulation } from '../../simulation/simulation.ts';
 import type { Request, Update, Verdict } from './messages.ts';
 
 /** Browsers refuse a larger WebAssembly memory, or lose the tab. */
@@ -32,50 +30,40 @@ function requireFitForBrowser({ problem, startFrom }: LoadedCase): void {
   );
 }
 
-function checksOf(
-  loaded: LoadedCase,
-  simulation: Simulation,
-  history: Record<string, number>[],
-): CheckResult[] {
-  if (simulation.status !== 'converged' && simulation.status !== 'completed') return [];
-  const frame = simulation.frame();
-  const errors = exactErrors(loaded, frame);
-  return evaluateChecks(loaded, { frame, quantities: simulation.quantities(), errors, history });
-}
-
-function solve(loaded: LoadedCase): void {
-  const notes: string[] = [];
-  const simulation = createSimulation(loaded.problem, { onNote: (note) => notes.push(note) });
-  const steady = loaded.problem.time === undefined;
+async function solve(loaded: LoadedCase): Promise<void> {
+  const job = new Job({ name: 'case', loaded }, {});
+  const { simulation } = job;
   const history: Record<string, number>[] = [];
   let [rowsSent, lastSent] = [0, -Infinity];
 
-  for (;;) {
-    const { status, failure, steps, progress, frameDue } = simulation;
-    const tracked = steady ? {} : trackedColumns(loaded, () => simulation.frame());
-    if (history.length <= steps) history.push({ ...simulation.monitors(), ...tracked });
-    const isOver = status !== 'running';
-    if (isOver || frameDue || performance.now() > lastSent + MILLISECONDS_BETWEEN_GLIMPSES) {
-      postMessage({
-        kind: 'update',
-        title: loaded.title,
-        field: requestedField(loaded),
-        steady,
-        status,
-        failure,
-        steps,
-        progress,
-        frame: simulation.frame(),
-        isOutput: frameDue && !steady,
-        rows: history.slice(rowsSent),
-        notes,
-        checks: checksOf(loaded, simulation, history),
-      } satisfies Update);
-      [rowsSent, lastSent] = [history.length, performance.now()];
-    }
-    if (isOver) return;
-    simulation.advance();
-  }
+  const send = (frame: Frame, isOutput: boolean, summary = job.summary()): void => {
+    postMessage({
+      kind: 'update',
+      summary,
+      isOver: !isOutput && simulation.status !== 'running',
+      field: requestedField(loaded),
+      progress: simulation.progress,
+      frame,
+      isOutput,
+      rows: history.slice(rowsSent),
+    } satisfies Update);
+    [rowsSent, lastSent] = [history.length, performance.now()];
+  };
+  const onProgress = (): void => {
+    const isDue = performance.now() > lastSent + MILLISECONDS_BETWEEN_GLIMPSES;
+    if (isDue && simulation.status === 'running') send(simulation.frame(), false);
+  };
+  await march(
+    job,
+    { addRow: (row) => history.push(row), addFrame: (frame) => send(frame, true) },
+    { onProgress },
+  );
+  const last = simulation.frame();
+  send(
+    last,
+    false,
+    job.conclude(last, () => history),
+  );
 }
 
 function faultOf(error: unknown, loaded?: LoadedCase): Verdict['fault'] {
@@ -87,12 +75,12 @@ function faultOf(error: unknown, loaded?: LoadedCase): Verdict['fault'] {
   };
 }
 
-addEventListener('message', ({ data }: MessageEvent<Request>) => {
+addEventListener('message', async ({ data }: MessageEvent<Request>) => {
   let loaded: LoadedCase | undefined;
   try {
     loaded = readCase(data.text);
     requireFitForBrowser(loaded);
-    if (data.task === 'solve') solve(loaded);
+    if (data.task === 'solve') await solve(loaded);
     else postMessage({ kind: 'verdict' } satisfies Verdict);
   } catch (error) {
     postMessage({ kind: 'verdict', fault: faultOf(error, loaded) } satisfies Verdict);

@@ -17,7 +17,8 @@ export class Results {
   }
 
   show(progress?: Progress): void {
-    const { history = {}, steady = true, checks = [], notes = [], failure } = progress ?? {};
+    const history = progress?.history ?? {};
+    const { steady = true, checks = [], notes = [], failure } = progress?.summary ?? {};
     this.charts = new Map([
       ...historyCharts(history, steady).map((chart): [string, Chart] => [
         chart.y?.label ?? '',

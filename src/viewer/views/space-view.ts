@@ -75,28 +75,39 @@ function surfaceGeometry(
   const counts = frame.coordinates.map((nodes) => nodes.length);
   const { triangles, sample } = isosurface(counts, field, level);
   const strides = [1, counts[0], counts[0] * counts[1]];
-  const along = frame.coordinates.map((nodes, axis) =>
-    sample((node) => fit.drawn(axis, nodes[Math.floor(node / strides[axis]) % counts[axis]])),
-  );
-  const positions = Float32Array.from(
-    { length: 3 * along[0].length },
-    (_, n) => along[n % 3][Math.floor(n / 3)],
-  );
+  const indexOf = (node: number, axis: number): number =>
+    Math.floor(node / strides[axis]) % counts[axis];
+  const position = (node: number, axis: number): number =>
+    fit.drawn(axis, frame.coordinates[axis][indexOf(node, axis)]);
+  const slope = (node: number, axis: number): number => {
+    const behind = indexOf(node, axis) > 0 ? node - strides[axis] : node;
+    const ahead = indexOf(node, axis) < counts[axis] - 1 ? node + strides[axis] : node;
+    return (
+      (field[ahead] - field[behind]) / level / (position(ahead, axis) - position(behind, axis))
+    );
+  };
+  const vectors = (component: (node: number, axis: number) => number): BufferAttribute => {
+    const along = counts.map((_, axis) => sample((node) => component(node, axis)));
+    const packed = new Float32Array(3 * along[0].length);
+    return new BufferAttribute(
+      packed.map((_, n) => along[n % 3][Math.floor(n / 3)]),
+      3,
+    );
+  };
   const [low, high] = scale.range;
   const levels = new Float32Array(sample((node) => (values[node] - low) / (high - low)));
-  const geometry = new BufferGeometry()
-    .setAttribute('position', new BufferAttribute(positions, 3))
+  return new BufferGeometry()
+    .setAttribute('position', vectors(position))
+    .setAttribute('normal', vectors(slope))
     .setAttribute('level', new BufferAttribute(levels, 1))
     .setIndex(new BufferAttribute(triangles, 1));
-  geometry.computeVertexNormals();
-  return geometry;
 }
 
 /** The level of Q that the settings ask for: a fraction of its peak away from the domain's edges. */
 function vortexLevel({ frame, settings }: Scene): number | undefined {
   if (settings.vortexLevel === undefined) return undefined;
   const peak = spreadOf(frame, 'peak', fieldOf(frame, 'Q')).bulk[1];
-  return Math.max(Number.MIN_VALUE, settings.vortexLevel * peak);
+  return peak > 0 ? settings.vortexLevel * peak : undefined;
 }
 
 /** A 3D flow in perspective: its box, a slice, and the surfaces of bodies, the interface and Q. */
@@ -119,7 +130,7 @@ export class SpaceView implements View {
     private readonly graphics: Graphics,
     canvas: HTMLCanvasElement,
   ) {
-    this.camera.position.set(1.05, 0.8, 1.8);
+    this.camera.position.set(1.12, 0.85, 1.92);
     this.controls = new OrbitControls(this.camera, canvas);
     this.controls.minDistance = 0.1;
     this.controls.maxDistance = 10;
@@ -221,8 +232,8 @@ export class SpaceView implements View {
       const [start, end] = extentOf(nodes).map((x) => formatNumber(x, 3));
       return [start, AXIS_NAMES[axis], end].map((text, k): Mark => {
         const { x, y } = at(edge, (k - 1) / 2)
-          .addScaledVector(outward, 1.5 * size)
-          .addScaledVector(direction, (1 - k) * 0.6 * size);
+          .addScaledVector(outward, 1.7 * size)
+          .addScaledVector(direction, (1 - k) * 1.4 * size);
         return {
           kind: 'text',
           text,
