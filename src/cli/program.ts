@@ -8,6 +8,7 @@ import { listCommand } from './commands/list.ts';
 import { renderCommand } from './commands/render.ts';
 import { runCommand } from './commands/run.ts';
 import { sampleCommand } from './commands/sample.ts';
+import { solversCommand } from './commands/solvers.ts';
 import { sweepCommand } from './commands/sweep.ts';
 import { verifyCommand } from './commands/verify.ts';
 import { viewCommand } from './commands/view.ts';
@@ -26,6 +27,7 @@ const COMMANDS: (() => Command)[] = [
   verifyCommand,
   convergeCommand,
   sweepCommand,
+  solversCommand,
   // Looking at results
   sampleCommand,
   renderCommand,
