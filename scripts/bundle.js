@@ -11,6 +11,9 @@ const ENTRY_POINTS = {
   linalg: 'src/linalg/index.ts',
   optimize: 'src/optimize/index.ts',
   analysis: 'src/analysis/index.ts',
+  // What threads start with. `threadModule` finds them by these names.
+  worker: 'src/run/worker.ts',
+  keeper: 'src/parallel/keeper.ts',
 };
 
 /** Packages that load files of their own, or need `require`. */

@@ -2,6 +2,7 @@ import type { ResolvedCase } from '../case/resolve.ts';
 import { InputError } from '../errors.ts';
 import type { Frame } from '../grid/frame.ts';
 import { nodeVolumes } from '../grid/quadrature.ts';
+import { maxOver, SOLO, sumOver, type Team } from '../parallel/team.ts';
 import type { Field } from '../physics/problem.ts';
 
 export interface ErrorNorms {
@@ -12,25 +13,31 @@ export interface ErrorNorms {
 
 /**
  * How far a frame is from the case's `exact` fields, walls included and bodies left out. Pressure
- * is compared up to a constant, unless a boundary gives its value.
+ * is compared up to a constant, unless a boundary gives its value. With `share`, the frame is one
+ * worker's piece, and the errors are those of the whole.
  */
 export function exactErrors(
   { exact, problem }: Pick<ResolvedCase, 'exact' | 'problem'>,
   frame: Frame,
+  share?: { team: Team; volumes: Float64Array },
 ): Record<string, ErrorNorms> {
   const errors: Record<string, ErrorNorms> = {};
   if (Object.keys(exact).length === 0) return errors;
-  const volumes = fluidVolumes(frame);
+  const team = share?.team ?? SOLO;
+  const volumes = fluidVolumes(frame, share?.volumes);
   const anchored = problem.boundaries.flat().some((side) => side?.type === 'pressure');
 
   for (const [name, field] of Object.entries(exact)) {
     const difference = differenceFrom(field, frame.fields[name], frame);
-    const offset = name === 'p' && !anchored ? weightedMean(difference, volumes) : 0;
+    const offset = name === 'p' && !anchored ? weightedMean(difference, volumes, team) : 0;
     const sizes = difference.map((value, i) => (isFluid(frame, i) ? Math.abs(value - offset) : 0));
     const squares = sizes.map((size) => size * size);
     errors[name] = {
-      max: sizes.reduce((largest, size) => Math.max(largest, size)),
-      l2: Math.sqrt(weightedMean(squares, volumes)),
+      max: maxOver(
+        team,
+        sizes.reduce((largest, size) => Math.max(largest, size)),
+      ),
+      l2: Math.sqrt(weightedMean(squares, volumes, team)),
     };
   }
   return errors;
@@ -41,18 +48,22 @@ export function isFluid(frame: Frame, node: number): boolean {
 }
 
 /** The volume that each node stands for, or 0 inside a body. */
-export function fluidVolumes(frame: Frame): Float64Array {
-  return nodeVolumes(frame).map((volume, node) => (isFluid(frame, node) ? volume : 0));
+export function fluidVolumes(frame: Frame, volumes = nodeVolumes(frame)): Float64Array {
+  return volumes.map((volume, node) => (isFluid(frame, node) ? volume : 0));
 }
 
-export function weightedMean(values: Float64Array, weights: Float64Array): number {
+export function weightedMean(
+  values: Float64Array,
+  weights: Float64Array,
+  team: Team = SOLO,
+): number {
   let [sum, total] = [0, 0];
   for (let i = 0; i < values.length; i++) {
     if (weights[i] === 0) continue;
     sum += weights[i] * values[i];
     total += weights[i];
   }
-  return sum / total;
+  return sumOver(team, sum) / sumOver(team, total);
 }
 
 function differenceFrom(exact: Field, values: Float64Array, frame: Frame): Float64Array {

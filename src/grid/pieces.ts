@@ -1,7 +1,7 @@
 // Frames that several workers share. A worker's piece has its own planes of the last axis and the
 // plane after them, so that the pieces' cells fill the domain.
-import { collect } from '../parallel/collectives.ts';
-import { FEWEST_PLANES, slabStart, type Team } from '../parallel/team.ts';
+import { broadcast, collect } from '../parallel/collectives.ts';
+import { FEWEST_PLANES, type Team } from '../parallel/team.ts';
 import type { AxisSpec } from './axis.ts';
 import type { Frame } from './frame.ts';
 import type { Axis, Grid } from './grid.ts';
@@ -19,10 +19,21 @@ export function planeCount(axes: AxisSpec[]): number {
   return periodic ? cells : cells + 1;
 }
 
-/** The first and the last plane of a worker's piece. */
-export function pieceSpan(axes: AxisSpec[], rank: number, size: number): [number, number] {
-  const start = (of: number): number => slabStart(planeCount(axes), of, size);
-  return [start(rank), Math.min(start(rank + 1), axes[axes.length - 1].cells)];
+/** Where the pieces lie: the nodes of the whole last axis, and each rank's first and last. */
+export function locatePieces(
+  team: Team,
+  { coordinates }: Frame,
+): { wholeAxis: Float64Array; spans: [number, number][] } {
+  const own = coordinates[coordinates.length - 1];
+  const cells = new Float64Array(team.size);
+  team.gather(Float64Array.of(own.length - 1), cells);
+  let reached = 0;
+  const spans = Array.from(cells, (count): [number, number] => {
+    reached += count;
+    return [reached - count, reached];
+  });
+  const joined = collect(team, own.subarray(team.rank === 0 ? 0 : 1));
+  return { wholeAxis: Float64Array.from(broadcast(team, [...joined])), spans };
 }
 
 /** The nodes in one plane of a frame. */
@@ -80,7 +91,7 @@ function pickPlanes(
   return picked;
 }
 
-function frameLayers(frame: Frame): Layers {
+export function frameLayers(frame: Frame): Layers {
   const size = planeSize(frame);
   return {
     ...frame,

@@ -15,6 +15,8 @@ export interface Checkpoint {
   nodes: number[][];
   /** The case as it was run. Absent when it held functions. */
   caseText?: string;
+  /** The files that hold the fields, if several workers wrote them, in order of rank. */
+  pieces?: string[];
   snapshot: Snapshot;
 }
 

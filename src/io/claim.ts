@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
+import { findPieces, removePieces } from './checkpoint-pieces.ts';
 import { DRAFT_SUFFIX, makeFolder } from './files.ts';
 import { frameIndex, RUN_FILES } from './layout.ts';
 import { findWriter, lockFolder } from './lock.ts';
@@ -29,24 +30,23 @@ const SINGLE_FILES = [
   RUN_FILES.summary,
 ];
 
-/** The paths of the frames in a folder, from a given index on. */
-function findFrames(folder: string, first = 0): string[] {
+/** The paths of the frames in a folder, from one index to another. */
+function findFrames(folder: string, first = 0, last = Infinity): string[] {
   const frames = join(folder, RUN_FILES.frames);
   if (!statSync(frames, { throwIfNoEntry: false })?.isDirectory()) return [];
   return readdirSync(frames)
-    .filter((name) => (frameIndex(name) ?? -1) >= first)
+    .filter((name) => (frameIndex(name) ?? -1) >= first && (frameIndex(name) ?? -1) <= last)
     .map((name) => join(frames, name));
 }
 
-export function removeFrames(folder: string, first: number): void {
-  for (const file of findFrames(folder, first)) rmSync(file);
+export function removeFrames(folder: string, first: number, last?: number): void {
+  for (const file of findFrames(folder, first, last)) rmSync(file);
 }
 
 /** A file in the folder with a name that a run would use. */
 function findObstacle(folder: string): string | undefined {
-  return (
-    SINGLE_FILES.map((name) => join(folder, name)).findLast(existsSync) ?? findFrames(folder)[0]
-  );
+  const names = [...findPieces(folder).map(({ file }) => file), ...SINGLE_FILES];
+  return names.map((name) => join(folder, name)).findLast(existsSync) ?? findFrames(folder)[0];
 }
 
 function inUse(folder: string): InputError {
@@ -112,6 +112,7 @@ export function setRunAside(folder: string): void {
 function removeRun(folder: string): void {
   removePictures(folder, readSummary(folder));
   removeFrames(folder, 0);
+  removePieces(folder);
   for (const name of SINGLE_FILES) {
     rmSync(join(folder, name + DRAFT_SUFFIX), { force: true });
     rmSync(join(folder, name), { force: true });

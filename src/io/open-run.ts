@@ -1,13 +1,13 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { Frame } from '../grid/frame.ts';
 import { readIfPresent } from './files.ts';
+import { readFrame } from './frame-files.ts';
 import { type History, parseHistory } from './history.ts';
 import { RUN_FILES } from './layout.ts';
 import { parseSummary, type Summary } from './summary.ts';
 import { type FrameEntry, parseCollection } from './vtk-collection.ts';
-import { decodeFrame } from './vtk-reader.ts';
 
 /** A run's folder, open for reading. Frames and the history are read when asked for. */
 export interface Run {
@@ -65,6 +65,16 @@ function indexAtTime(times: number[], time: number, folder: string): number {
   );
 }
 
+/** The path of a frame. A negative index counts from the end. */
+export function framePath(folder: string, entries: FrameEntry[], index = -1): string {
+  const entry = entries.at(index);
+  if (entry) return join(folder, entry.file);
+  const [fault, remedy] = entries.length
+    ? [`There is no frame ${index}.`, `Take one from 0 to ${entries.length - 1}.`]
+    : ['This run has written no frame.', 'Let it run further.'];
+  throw new InputError(fault, remedy, { file: folder });
+}
+
 /** Opens the folder that a run wrote or is still writing. */
 export function openRun(path: string): Run {
   const folder = runFolder(path);
@@ -72,18 +82,7 @@ export function openRun(path: string): Run {
   const entries = readFrameEntries(folder);
   const times = entries.map((entry) => entry.time);
 
-  const frame = (index = -1): Frame => {
-    const entry = entries.at(index);
-    if (!entry) {
-      const [fault, remedy] = entries.length
-        ? [`There is no frame ${index}.`, `Take one from 0 to ${entries.length - 1}.`]
-        : ['This run has written no frame.', 'Let it run further.'];
-      throw new InputError(fault, remedy, { file: folder });
-    }
-    const file = join(folder, entry.file);
-    if (existsSync(file)) return decodeFrame(readFileSync(file), file);
-    throw new InputError('This frame is missing.', 'Restore it, or run the case again.', { file });
-  };
+  const frame = (index = -1): Frame => readFrame(framePath(folder, entries, index));
   const history = (): History => {
     const file = join(folder, RUN_FILES.history);
     return parseHistory(readIfPresent(file) ?? '', file);

@@ -1,12 +1,14 @@
 import { basename, join } from 'node:path';
 import type { Frame } from '../grid/frame.ts';
 import { type Checkpoint, writeCheckpoint } from './checkpoint.ts';
+import { namePieces, removePieces } from './checkpoint-pieces.ts';
 import { removeFrames } from './claim.ts';
 import { wallSeconds } from './clock.ts';
 import { makeFolder, writeAtomically } from './files.ts';
 import { HistoryWriter } from './history-writer.ts';
 import { frameFile, frameIndex, RUN_FILES } from './layout.ts';
 import { type FrameEntry, formatCollection } from './vtk-collection.ts';
+import { isPieceList } from './vtk-pieces.ts';
 import { encodeFrame } from './vtk-writer.ts';
 
 /** What a run keeps of the output that is in its folder. */
@@ -43,13 +45,13 @@ export class RunWriter {
     this.listFramesIfDue();
   }
 
-  /** A frame at the time of the last one takes its place, as when a steady solve goes on. */
   addFrame(frame: Frame): void {
-    const last = this.frames.at(-1);
-    const file = last?.time === frame.time ? last.file : frameFile(this.nextIndex);
-    writeAtomically(join(this.folder, file), encodeFrame(frame));
-    if (file !== last?.file) this.frames.push({ time: frame.time, file });
-    this.listFramesIfDue();
+    this.placeFrame(frame.time, false, (path) => writeAtomically(path, encodeFrame(frame)));
+  }
+
+  /** `write` has the workers write their pieces, and then the list of those at the path it gets. */
+  addFrameInPieces(time: number, write: (path: string) => void): void {
+    this.placeFrame(time, true, write);
   }
 
   addCheckpoint(checkpoint: Omit<Checkpoint, 'rows'>): void {
@@ -57,6 +59,19 @@ export class RunWriter {
     this.history.flush();
     const file = join(this.folder, RUN_FILES.checkpoint);
     writeCheckpoint(file, { ...checkpoint, rows: this.history.rows });
+    removePieces(this.folder, checkpoint.pieces);
+  }
+
+  /** `write` has each worker write the fields of its slab, at the path of its rank. */
+  addCheckpointInPieces(
+    checkpoint: Omit<Checkpoint, 'rows'>,
+    workers: number,
+    write: (paths: string[]) => void,
+  ): void {
+    makeFolder(join(this.folder, RUN_FILES.checkpointPieces));
+    const pieces = namePieces(this.folder, workers);
+    write(pieces.map((piece) => join(this.folder, piece)));
+    this.addCheckpoint({ ...checkpoint, pieces });
   }
 
   close(): void {
@@ -72,6 +87,26 @@ export class RunWriter {
 
   private get hasUnlistedFrames(): boolean {
     return this.listed.frames < this.frames.length;
+  }
+
+  /**
+   * A frame at the time of the last one takes its place, as when a steady solve goes on. Pieces
+   * cannot all be replaced at one stroke, so there it takes a new name.
+   */
+  private placeFrame(time: number, inPieces: boolean, write: (path: string) => void): void {
+    const { folder, frames, nextIndex } = this;
+    const old = frames.at(-1)?.time === time ? frames.at(-1) : undefined;
+    const keepsName = old && !inPieces && !isPieceList(old.file);
+    const file = keepsName ? old.file : frameFile(nextIndex, inPieces);
+    write(join(folder, file));
+    if (old) {
+      old.file = file;
+      this.listFrames();
+      if (!keepsName) removeFrames(folder, nextIndex - 1, nextIndex - 1);
+    } else {
+      frames.push({ time, file });
+      this.listFramesIfDue();
+    }
   }
 
   private listFramesIfDue(): void {

@@ -29,6 +29,8 @@ export interface Summary {
   steady: boolean;
   /** Cells along each axis. */
   cells: number[];
+  /** The threads or MPI ranks that shared the grid. */
+  workers?: number;
   time: number;
   /** Time steps, or the iterations of a steady solve. */
   steps: number;

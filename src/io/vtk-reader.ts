@@ -7,7 +7,7 @@ const LONGEST_HEADER = 2 ** 18;
 
 const DATA_START = /<AppendedData encoding="raw">\s*_/;
 
-function unreadable(reason: string, file: string): InputError {
+export function unreadable(reason: string, file: string): InputError {
   return new InputError(
     `This is not a whole frame as Meniscus writes them: ${reason}.`,
     'Use another frame, or run the case again.',
@@ -90,4 +90,12 @@ export function decodeFrame(bytes: Uint8Array, file = 'frame'): Frame {
     periodic: coordinates.map((_, axis) => about.get('periodic')?.[axis] === 1),
     fields: Object.fromEntries(fields),
   };
+}
+
+/** The nodes along the last axis of the frame that a piece belongs to. */
+export function decodeWholeAxis(bytes: Uint8Array, file: string): Float64Array {
+  const { header, data } = split(bytes, file);
+  const nodes = readArrays(findSection(header, 'FieldData'), data, file).get('wholeAxis');
+  if (nodes && increases(nodes)) return nodes;
+  throw unreadable('it lacks the coordinates of the other pieces', file);
 }

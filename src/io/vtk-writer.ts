@@ -15,7 +15,7 @@ function single(name: string, values: Float64Array): DataArray {
   return { name, components: [values], tuples: values.length };
 }
 
-function pointArrays({ fields }: Frame): DataArray[] {
+export function pointArrays({ fields }: Frame): DataArray[] {
   const isVelocity = (name: string): boolean =>
     'u' in fields && VELOCITY_NAMES.some((component) => component === name);
   const scalars = Object.keys(fields)
@@ -24,6 +24,13 @@ function pointArrays({ fields }: Frame): DataArray[] {
   if (!('u' in fields)) return scalars;
   const components = VELOCITY_NAMES.map((name) => fields[name]);
   return [{ name: 'velocity', components, tuples: fields.u.length }, ...scalars];
+}
+
+/** VTK's extent of a frame's nodes, with another range along its last axis if one is given. */
+export function formatExtent({ coordinates }: Frame, span?: [number, number]): string {
+  const ranges = AXIS_NAMES.map((_, axis) => [0, (coordinates[axis]?.length ?? 1) - 1]);
+  if (span) ranges[coordinates.length - 1] = span;
+  return ranges.flat().join(' ');
 }
 
 function byteLength(array: DataArray): number {
@@ -46,14 +53,19 @@ function* encodeArray(array: DataArray): Generator<Uint8Array> {
 
 /**
  * The bytes of a frame as a VTK rectilinear grid (.vtr), in chunks: an XML header, then raw
- * little-endian float64. `u`, `v` and `w` become the vector `velocity`.
+ * little-endian float64. `u`, `v` and `w` become the vector `velocity`. A piece of a larger frame
+ * has a `place` along the last axis.
  */
-export function* encodeFrame(frame: Frame): Generator<Uint8Array> {
+export function* encodeFrame(
+  frame: Frame,
+  place?: { span: [number, number]; wholeAxis: Float64Array },
+): Generator<Uint8Array> {
   const nodes = AXIS_NAMES.map((_, axis) => frame.coordinates[axis] ?? Float64Array.of(0));
-  const extent = nodes.map((values) => `0 ${values.length - 1}`).join(' ');
+  const extent = formatExtent(frame, place?.span);
   const about = [
     single('TimeValue', Float64Array.of(frame.time)),
     single('periodic', Float64Array.from(frame.periodic, Number)),
+    ...(place ? [single('wholeAxis', place.wholeAxis)] : []),
   ];
   const points = pointArrays(frame);
   const coordinates = nodes.map((values, axis) => single(AXIS_NAMES[axis], values));

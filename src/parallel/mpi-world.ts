@@ -18,8 +18,8 @@ export class World {
   readonly size: number;
   /** The first failure that this rank knows of. */
   failure?: unknown;
-  /** For each team that was formed, this rank's transport if it is a member. */
-  private readonly transports: (MpiTransport | undefined)[] = [];
+  private hasFormedTeam = false;
+  private transport?: MpiTransport;
   private readonly notice = new Uint8Array(NOTICE_BYTES);
   private readonly listening: Handles;
   private readonly done = new Int32Array(1);
@@ -38,15 +38,16 @@ export class World {
     this.listen();
   }
 
-  /** The team of the first ranks, for its members. All must call it; rank 0 says how many. */
+  /** The team of the first ranks, for its members. All call it once; rank 0 says how many. */
   team(wanted = 0): LinkedTeam | undefined {
     const { mpi, rank } = this;
     const [[size]] = this.survey([wanted]);
     const group = mpi.handles(1);
     mpi.Comm_split(mpi.world, Number(rank < size), rank, group);
-    const transport = rank < size ? new MpiTransport(this, group[0], size) : undefined;
-    this.transports.push(transport);
-    return transport && new LinkedTeam(transport);
+    this.hasFormedTeam = true;
+    if (rank >= size) return undefined;
+    this.transport = new MpiTransport(this, group[0], size);
+    return new LinkedTeam(this.transport);
   }
 
   /** Waits for requests, and returns false if a rank fails first. */
@@ -82,10 +83,11 @@ export class World {
    * MPI may not end before the messages that a failure cut short have been answered.
    */
   leave(): void {
-    const { mpi, listening, announcement } = this;
+    const { mpi, listening, announcement, transport } = this;
+    if (!this.hasFormedTeam) this.team(0);
     const own = announcement ? 1 : 0;
     const announced = this.survey([own]).reduce((sum, [count]) => sum + count, 0);
-    for (const transport of announced > 0 ? this.transports : []) {
+    if (announced > 0) {
       const tallies = this.survey(transport?.tally ?? [0, 0, 0, 0]);
       transport?.catchUp(tallies as Tally[]);
     }

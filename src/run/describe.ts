@@ -1,9 +1,11 @@
 import { bundledNames, type CaseSource, type OpenedCase, openCase } from '../io/case-file.ts';
-import { estimateBytes } from '../simulation/memory.ts';
+import { estimateBytes, fewestWorkers } from '../simulation/memory.ts';
 import { Job } from './job.ts';
 import type { Controls } from './march.ts';
-import { readStart, requireFeasible } from './prepare.ts';
+import { readOrigin } from './origin.ts';
+import { findStart, requireFeasible } from './prepare.ts';
 import type { CaseOptions } from './solve.ts';
+import { chooseWorkers } from './workers.ts';
 
 export interface CaseDescription {
   name: string;
@@ -15,6 +17,8 @@ export interface CaseDescription {
   end?: number;
   /** An estimate of the solver's memory. */
   bytes: number;
+  /** The workers that a run would take on this machine. */
+  workers: number;
   parameters: Record<string, number>;
   /** How many checks the case has. */
   checks: number;
@@ -22,13 +26,15 @@ export interface CaseDescription {
 
 export function describeCase({ name, loaded }: OpenedCase): CaseDescription {
   const { axes, time } = loaded.problem;
+  const workers = chooseWorkers(loaded).count;
   return {
     name,
     title: loaded.title,
     cells: axes.map((axis) => axis.cells),
     steady: time === undefined,
     end: time?.end,
-    bytes: estimateBytes(loaded.problem),
+    bytes: workers * estimateBytes(loaded.problem, workers),
+    workers,
     parameters: loaded.parameters,
     checks: loaded.checks.length,
   };
@@ -46,7 +52,14 @@ export function checkCase(
 ): CaseDescription {
   const opened = openCase(source, options.set);
   requireFeasible(opened.loaded);
+  const { problem } = opened.loaded;
+  const origin = { frame: findStart(opened) };
   // Some faults show only on the grid, such as a formula that is NaN at a node.
-  new Job(opened, { start: readStart(opened), onNote: options.onNote });
+  if (fewestWorkers(problem) === 1)
+    new Job(opened, { ...readOrigin(origin, problem), onNote: options.onNote });
+  else
+    options.onNote?.(
+      'The grid is too large for one worker, so its formulas are tried on its nodes only by a run.',
+    );
   return describeCase(opened);
 }

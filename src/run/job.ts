@@ -8,6 +8,7 @@ import type { Summary } from '../io/summary.ts';
 import { FORMAT, VERSION } from '../io/version.ts';
 import { createSimulation } from '../simulation/create.ts';
 import type { Simulation, SimulationOptions } from '../simulation/simulation.ts';
+import type { Crew } from './crew.ts';
 
 export interface NamedCase {
   name: string;
@@ -21,6 +22,8 @@ export function isSolved({ status }: Pick<Summary, 'status'>): boolean {
 /** A case's simulation, with the notes that it gave and the time that it took. */
 export class Job {
   readonly simulation: Simulation;
+  /** The same, if several workers share it. */
+  readonly crew?: Crew;
   readonly loaded: LoadedCase;
   /** The pictures that lie in its folder. */
   pictures: string[] = [];
@@ -30,17 +33,20 @@ export class Job {
   private readonly started = wallSeconds();
   private readonly spent = { solverCpu: 0, solver: 0 };
 
-  constructor({ name, loaded }: NamedCase, options: SimulationOptions) {
+  constructor(
+    { name, loaded }: NamedCase,
+    options: SimulationOptions,
+    startCrew?: (onNote: (note: string) => void) => Crew,
+  ) {
     this.name = name;
     this.loaded = loaded;
     this.onNote = options.onNote;
     const onNote = (note: string): void => this.note(note);
-    this.simulation = this.timed(() => createSimulation(loaded.problem, { ...options, onNote }));
-    if (Object.keys(loaded.exact).length > 0) {
-      // A formula that is not finite on the grid is better refused now than after the solve.
-      const time = loaded.problem.time?.end ?? 0;
-      this.located(() => exactErrors(loaded, { ...this.simulation.frame(), time }));
-    }
+    this.crew = startCrew && this.timed(() => startCrew(onNote));
+    this.simulation =
+      this.crew ?? this.timed(() => createSimulation(loaded.problem, { ...options, onNote }));
+    // A formula that is not finite on the grid is better refused now than after the solve.
+    this.errorsAt(loaded.problem.time?.end ?? 0);
   }
 
   get steady(): boolean {
@@ -68,6 +74,7 @@ export class Job {
       failure,
       steady: this.steady,
       cells: this.loaded.problem.axes.map((axis) => axis.cells),
+      workers: this.crew?.size ?? 1,
       time,
       steps,
       quantities: {},
@@ -86,14 +93,42 @@ export class Job {
     const quantities = this.simulation.quantities();
     if (!isSolved(this.summary())) return { ...this.summary(), quantities };
 
-    const errors = this.located(() => exactErrors(loaded, frame));
+    const errors = this.errorsAt(frame.time);
     const history = loaded.checks.length > 0 ? readHistory() : [];
     const checks = evaluateChecks(loaded, { frame, quantities, errors, history });
     return { ...this.summary(), quantities, errors, checks };
   }
 
+  /** The present frame, which is put together only if it is read. Read it before the next step. */
+  frameOnDemand(): Frame {
+    const { simulation } = this;
+    let frame: Frame | undefined;
+    const whole = (): Frame => {
+      frame ??= simulation.frame();
+      return frame;
+    };
+    return {
+      time: simulation.time,
+      periodic: this.loaded.problem.axes.map(({ periodic }) => periodic),
+      get coordinates(): Frame['coordinates'] {
+        return whole().coordinates;
+      },
+      get fields(): Frame['fields'] {
+        return whole().fields;
+      },
+    };
+  }
+
   elapsed(): number {
     return wallSeconds() - this.started;
+  }
+
+  private errorsAt(time: number): Summary['errors'] {
+    const { loaded, crew, simulation } = this;
+    if (Object.keys(loaded.exact).length === 0) return {};
+    return this.located(
+      () => crew?.errors(time) ?? exactErrors(loaded, { ...simulation.frame(), time }),
+    );
   }
 
   /** The solver knows the key of a bad value; the case knows its file and line. */

@@ -27,6 +27,8 @@ export interface Recorder {
   readonly holdsStart?: boolean;
   addRow(row: Record<string, number>): void;
   addFrame(frame: Frame): void;
+  /** Takes the place of `addFrame` where several workers each write their own piece. */
+  addPieces?(): void;
   addCheckpoint?(): void;
 }
 
@@ -49,11 +51,7 @@ function checkpointSchedule({ loaded, simulation }: Job): () => boolean {
   };
 }
 
-/**
- * Advances a job until it ends or is stopped, and records it on the way. All follows from the
- * simulation's state but two decisions, on which several workers would have to agree: whether to
- * stop, and whether a checkpoint is due.
- */
+/** Advances a job until it ends or is stopped, and records it on the way. */
 export async function march(job: Job, recorder: Recorder, controls: Controls): Promise<void> {
   const { simulation, loaded } = job;
   const isCheckpointDue = checkpointSchedule(job);
@@ -61,7 +59,9 @@ export async function march(job: Job, recorder: Recorder, controls: Controls): P
   let breathed = Number.NEGATIVE_INFINITY;
 
   const addFrame = (): void => {
-    if (recorded.frame !== simulation.steps) recorder.addFrame(simulation.frame());
+    if (recorded.frame === simulation.steps) return;
+    if (recorder.addPieces) recorder.addPieces();
+    else recorder.addFrame(simulation.frame());
     recorded.frame = simulation.steps;
   };
   const record = (): void => {

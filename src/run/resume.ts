@@ -5,21 +5,21 @@ import type { OpenedCase } from '../io/case-file.ts';
 import { type Checkpoint, readCheckpoint } from '../io/checkpoint.ts';
 import { readIfPresent } from '../io/files.ts';
 import { RUN_FILES } from '../io/layout.ts';
-import { isRun, openRun, readFrameEntries, readSummary } from '../io/open-run.ts';
+import { framePath, isRun, openRun, readFrameEntries, readSummary } from '../io/open-run.ts';
 import type { KeptOutput } from '../io/run-writer.ts';
-import type { SimulationOptions } from '../simulation/simulation.ts';
 import { flowDifference, gridDifference } from './difference.ts';
-import { readStart } from './prepare.ts';
+import type { Origin } from './origin.ts';
+import { findStart } from './prepare.ts';
 
 /** The state from which a run starts, and the output that it keeps. */
 export interface Outset {
-  state: Pick<SimulationOptions, 'start' | 'resume'>;
+  origin: Origin;
   kept: KeptOutput;
   note?: string;
 }
 
 export function freshOutset(opened: OpenedCase): Outset {
-  return { state: { start: readStart(opened) }, kept: { rows: 0, frames: [] } };
+  return { origin: { frame: findStart(opened) }, kept: { rows: 0, frames: [] } };
 }
 
 export function nodesOf({ problem }: LoadedCase): number[][] {
@@ -45,7 +45,7 @@ function requireSameCase({ nodes, caseText }: EarlierCase, loaded: LoadedCase, f
 }
 
 function fromCheckpoint(checkpoint: Checkpoint, loaded: LoadedCase, folder: string): Outset {
-  const { time, rows, snapshot } = checkpoint;
+  const { time, rows } = checkpoint;
   const end = loaded.problem.time?.end;
   if (end === undefined || end < time) {
     throw loaded.locate(
@@ -58,14 +58,22 @@ function fromCheckpoint(checkpoint: Checkpoint, loaded: LoadedCase, folder: stri
   }
   const frames = readFrameEntries(folder).filter((frame) => frame.time <= time);
   const note = `Resumed from the checkpoint at time ${Number(time.toPrecision(6))}.`;
-  return { state: { resume: snapshot }, kept: { rows, frames }, note };
+  return {
+    origin: { checkpoint: `${folder}/${RUN_FILES.checkpoint}` },
+    kept: { rows, frames },
+    note,
+  };
 }
 
 function withoutCheckpoint(opened: OpenedCase, folder: string): Outset {
-  const { summary, times, frame } = openRun(folder);
+  const { summary, times } = openRun(folder);
   if (summary.steady && times.length > 0) {
     const kept = { rows: Number.POSITIVE_INFINITY, frames: readFrameEntries(folder) };
-    return { state: { start: frame() }, kept, note: 'Resumed from the last fields.' };
+    return {
+      origin: { frame: framePath(folder, kept.frames) },
+      kept,
+      note: 'Resumed from the last fields.',
+    };
   }
   if (summary.status === 'completed' || (summary.status === 'interrupted' && summary.time > 0)) {
     throw new InputError(

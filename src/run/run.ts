@@ -8,13 +8,15 @@ import { isRun, openRun, type Run, readSummary } from '../io/open-run.ts';
 import { addPictures, writeSummary } from '../io/pictures.ts';
 import { RunWriter } from '../io/run-writer.ts';
 import type { Summary } from '../io/summary.ts';
-import { Job } from './job.ts';
+import type { World } from '../parallel/mpi-world.ts';
+import type { Job } from './job.ts';
 import { type Controls, march, type Recorder } from './march.ts';
 import { requireFeasible } from './prepare.ts';
 import { freshOutset, nodesOf, type Outset, resumedOutset } from './resume.ts';
 import type { CaseOptions } from './solve.ts';
+import { chooseWorkers, type WorkerOptions, withJob } from './workers.ts';
 
-export interface RunOptions extends CaseOptions, Controls {
+export interface RunOptions extends CaseOptions, Controls, WorkerOptions {
   /** The run's folder. The default is `output/<name>`, from which an earlier run is moved aside. */
   out?: string;
   /** Replace an earlier run in the folder. Only files that a run wrote are removed. */
@@ -24,6 +26,12 @@ export interface RunOptions extends CaseOptions, Controls {
   /** False leaves out the pictures and the report. */
   pictures?: boolean;
 }
+
+/** The command line adds the ranks of an MPI job. */
+type LaunchOptions = RunOptions & { world?: World };
+
+/** A picture needs whole fields, which several workers are spared beyond this many cells. */
+const MOST_CELLS_DRAWN = 2 ** 22;
 
 const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
@@ -41,16 +49,20 @@ function treatmentOfEarlierRun({ out, force, resume }: RunOptions): EarlierRun {
 }
 
 function folderRecorder(job: Job, writer: RunWriter, outset: Outset): Recorder {
-  const { simulation, loaded } = job;
+  const { simulation, loaded, crew } = job;
   return {
-    holdsStart: outset.state.resume !== undefined,
+    holdsStart: outset.origin.checkpoint !== undefined,
     addRow: (row) => writer.addRow(row),
     addFrame: (frame) => writer.addFrame(frame),
+    addPieces: crew && (() => writer.addFrameInPieces(crew.time, (path) => crew.writeFrame(path))),
     addCheckpoint: () => {
       const snapshot = simulation.snapshot();
       if (!snapshot) return;
       const caseText = loaded.portable ? loaded.text : undefined;
-      writer.addCheckpoint({ time: simulation.time, nodes: nodesOf(loaded), caseText, snapshot });
+      const checkpoint = { time: simulation.time, nodes: nodesOf(loaded), caseText, snapshot };
+      if (!crew) writer.addCheckpoint(checkpoint);
+      else
+        writer.addCheckpointInPieces(checkpoint, crew.size, (paths) => crew.writeCheckpoint(paths));
       writeSummary(writer.folder, unfinishedSummary(job));
     },
   };
@@ -63,6 +75,10 @@ function unfinishedSummary(job: Job): Summary {
 
 /** A picture that cannot be drawn must not cost the user the result. */
 async function addRunPictures(job: Job, folder: string, summary: Summary): Promise<void> {
+  if (job.crew && summary.cells.reduce((product, cells) => product * cells) > MOST_CELLS_DRAWN) {
+    job.note('No pictures are drawn of a grid this large. "meniscus render" draws them.');
+    return;
+  }
   try {
     const { drawRun } = await import('../render/draw-run.ts');
     const pictures = await drawRun(openRun(folder), job.loaded);
@@ -98,7 +114,7 @@ async function writeRun(
   // The outcome is on disk before anything is measured, in case a measurement fails.
   writeSummary(folder, job.summary());
   const readHistory = (): Record<string, number>[] => historyRows(openRun(folder).history());
-  const summary = job.conclude(job.simulation.frame(), readHistory);
+  const summary = job.conclude(job.frameOnDemand(), readHistory);
   writeSummary(folder, summary);
   if (options.pictures === false || summary.status === 'interrupted') return;
 
@@ -121,31 +137,37 @@ export async function runOpened(
   opened: OpenedCase,
   wanted: string,
   earlier: EarlierRun,
-  options: RunOptions,
+  options: LaunchOptions,
 ): Promise<Run> {
   // All that can refuse the input comes before the first change to the folder.
-  requireFeasible(opened.loaded);
+  const staffing = chooseWorkers(opened.loaded, options);
+  requireFeasible(opened.loaded, staffing);
   checkFolder(wanted, earlier);
   const outset = earlier === 'resume' ? resumedOutset(opened, wanted) : freshOutset(opened);
-  const job = new Job(opened, { ...outset.state, onNote: options.onNote });
 
-  const { folder, note, release } = claimFolder(wanted, earlier);
-  try {
-    if (note) options.onNote?.(note);
-    if (outset.note) job.note(outset.note);
-    await writeRun(job, { folder, caseText: caseTextFor(opened, folder), outset }, options);
-  } catch (error) {
-    throw explainFullDisk(error, folder);
-  } finally {
-    release();
-  }
-  return openRun(folder);
+  return withJob(opened, outset.origin, staffing, options, async (job) => {
+    const { folder, note, release } = claimFolder(wanted, earlier);
+    try {
+      if (note) options.onNote?.(note);
+      if (outset.note) job.note(outset.note);
+      await writeRun(job, { folder, caseText: caseTextFor(opened, folder), outset }, options);
+    } catch (error) {
+      throw explainFullDisk(error, folder);
+    } finally {
+      release();
+    }
+    return openRun(folder);
+  });
 }
 
-/** Solves a case and writes its folder. `summary.status` says how it ended. */
-export async function run(source: CaseSource, options: RunOptions = {}): Promise<Run> {
+export async function launchRun(source: CaseSource, options: LaunchOptions): Promise<Run> {
   const earlier = treatmentOfEarlierRun(options);
   const opened = openCase(source, options.set);
   const ownFolder = earlier === 'resume' ? opened.runFolder : undefined;
   return runOpened(opened, options.out ?? ownFolder ?? `output/${opened.name}`, earlier, options);
+}
+
+/** Solves a case and writes its folder. `summary.status` says how it ended. */
+export function run(source: CaseSource, options: RunOptions = {}): Promise<Run> {
+  return launchRun(source, options);
 }

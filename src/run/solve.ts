@@ -2,16 +2,17 @@ import type { Frame } from '../grid/frame.ts';
 import { type CaseSource, type OpenedCase, openCase } from '../io/case-file.ts';
 import type { History } from '../io/history.ts';
 import type { Summary } from '../io/summary.ts';
-import { Job } from './job.ts';
+import type { Job } from './job.ts';
 import { type Controls, march } from './march.ts';
-import { readStart, requireFeasible } from './prepare.ts';
+import { findStart, requireFeasible } from './prepare.ts';
+import { chooseWorkers, type WorkerOptions, withJob } from './workers.ts';
 
 export interface CaseOptions {
   /** Changes to the case, each as `key.path=value`. */
   set?: string[];
 }
 
-export interface SolveOptions extends CaseOptions, Controls {
+export interface SolveOptions extends CaseOptions, Controls, WorkerOptions {
   /** Receives the frame of each output time. */
   onFrame?: (frame: Frame) => void;
 }
@@ -23,9 +24,7 @@ export interface Solution {
   history: History;
 }
 
-export async function solveOpened(opened: OpenedCase, options: SolveOptions): Promise<Solution> {
-  requireFeasible(opened.loaded);
-  const job = new Job(opened, { start: readStart(opened), onNote: options.onNote });
+async function solveJob(job: Job, options: SolveOptions): Promise<Solution> {
   const rows: Record<string, number>[] = [];
   await march(
     job,
@@ -39,6 +38,14 @@ export async function solveOpened(opened: OpenedCase, options: SolveOptions): Pr
     Float64Array.from(rows, (row) => row[name]),
   ]);
   return { summary: job.conclude(frame, () => rows), frame, history: Object.fromEntries(columns) };
+}
+
+export async function solveOpened(opened: OpenedCase, options: SolveOptions): Promise<Solution> {
+  const staffing = chooseWorkers(opened.loaded, options);
+  requireFeasible(opened.loaded, staffing);
+  return withJob(opened, { frame: findStart(opened) }, staffing, options, (job) =>
+    solveJob(job, options),
+  );
 }
 
 /** Solves a case in memory, and writes nothing. `summary.status` says how it ended. */

@@ -5,7 +5,7 @@ import { JSON_OPTION, note, print, printJson } from '../print.ts';
 import { formatBytes, formatCells, formatNumber } from '../table.ts';
 
 function printDescription(description: CaseDescription): void {
-  const { name, title, cells, end, bytes, parameters, checks } = description;
+  const { name, title, cells, end, bytes, workers, parameters, checks } = description;
   const values = Object.entries(parameters).map(
     ([key, value]) => `${key} = ${formatNumber(value)}`,
   );
@@ -13,6 +13,7 @@ function printDescription(description: CaseDescription): void {
     grid: `${formatCells(cells)} = ${cells.reduce((product, count) => product * count)} cells`,
     time: end === undefined ? 'steady' : `from 0 to ${formatNumber(end)}`,
     memory: `about ${formatBytes(bytes)}`,
+    workers,
     parameters: values.join(', ') || 'none',
     checks: checks || 'none',
   };

@@ -108,7 +108,11 @@ export function openSite(source?: string, assets = packagePath('dist', 'viewer')
   };
   const names = (): string[] => {
     const ofRun = folder
-      ? ['state.json', RUN_FILES.history, ...readFrameEntries(folder).flatMap(({ file }) => filesOfFrame(folder, file))]
+      ? [
+          'state.json',
+          RUN_FILES.history,
+          ...readFrameEntries(folder).flatMap(({ file }) => filesOfFrame(folder, file)),
+        ]
       : [];
     return ['index.html', ...ASSETS, ...ofRun.map((name) => `run/${name}`)];
   };

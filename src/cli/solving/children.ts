@@ -12,7 +12,8 @@ import { EXIT } from '../exit.ts';
 export function childRunner(source: string, jobs: number, options: SweepOptions): Runner {
   const run = async ({ overrides, folder, resume }: Task): Promise<Summary> => {
     const commandLine = [
-      ...['run', '--json', `--out=${folder}`],
+      // Runs side by side have the cores between them already.
+      ...['run', '--workers=1', '--json', `--out=${folder}`],
       ...[...(options.set ?? []), ...overrides].map((override) => `--set=${override}`),
       ...(resume ? ['--resume'] : []),
       ...(options.pictures === false ? ['--no-pictures'] : []),
@@ -21,6 +22,7 @@ export function childRunner(source: string, jobs: number, options: SweepOptions)
     const child = spawn(process.execPath, [...process.execArgv, process.argv[1], ...commandLine], {
       // The channel closes if the sweep is killed, and that stops the child.
       stdio: ['ignore', 'pipe', 'ignore', 'ipc'],
+      env: { ...process.env, MENISCUS_MPI: 'off' },
     });
     const stop = (): void => void child.kill('SIGINT');
     options.signal?.addEventListener('abort', stop);

@@ -1,16 +1,27 @@
 import { RUN_FILES } from '../../io/layout.ts';
 import type { Run } from '../../io/open-run.ts';
 import type { Summary } from '../../io/summary.ts';
+import { findLaunch } from '../../parallel/launcher.ts';
+import type { World } from '../../parallel/mpi-world.ts';
 import { isSolved } from '../../run/job.ts';
 import { flowQuantities } from '../../run/measures.ts';
-import { type RunOptions, run } from '../../run/run.ts';
+import { launchRun, type RunOptions } from '../../run/run.ts';
 import { note, print, printJson, shellWord } from '../print.ts';
 import { counted, formatCells, formatNumber, formatSeconds, formatTable } from '../table.ts';
 import { formatChecks } from './checks.ts';
 import { exitCodeOf } from './outcome.ts';
 import { withProgress } from './progress.ts';
+import { asRank } from './ranks.ts';
 
-function formatOutcome({ status, steady, steps, time, cells, timings }: Summary): string {
+function formatOutcome({
+  status,
+  steady,
+  steps,
+  time,
+  cells,
+  workers = 1,
+  timings,
+}: Summary): string {
   const verb = {
     converged: 'Converged',
     completed: 'Completed',
@@ -22,7 +33,8 @@ function formatOutcome({ status, steady, steps, time, cells, timings }: Summary)
     ? `after ${counted(steps, 'iteration')}`
     : `at t = ${formatNumber(time)} after ${counted(steps, 'step')}`;
   const cost = `${formatSeconds(timings.total)} (solver ${formatSeconds(timings.solver)})`;
-  return `${verb} ${reach} on ${formatCells(cells)} cells, in ${cost}.`;
+  const shared = workers > 1 ? ` and ${workers} workers` : '';
+  return `${verb} ${reach} on ${formatCells(cells)} cells${shared}, in ${cost}.`;
 }
 
 function formatResults(summary: Summary): string[] {
@@ -52,11 +64,12 @@ function printRun(result: Run): void {
   print([heading, ...results, formatFiles(result)].filter(Boolean).join('\n\n'));
 }
 
-export async function runAction(
-  source: string,
-  flags: RunOptions & { json?: boolean },
-): Promise<void> {
-  const result = await withProgress((controls) => run(source, { ...flags, ...controls }));
+type Flags = RunOptions & { json?: boolean };
+
+async function runAndReport(source: string, flags: Flags, world?: World): Promise<void> {
+  const result = await withProgress((controls) =>
+    launchRun(source, { ...flags, ...controls, world }),
+  );
   const { folder, summary } = result;
   if (flags.json) printJson({ ...summary, folder });
   else printRun(result);
@@ -66,4 +79,10 @@ export async function runAction(
     note(`To go on: meniscus run ${shellWord(`${folder}/${RUN_FILES.case}`)} --resume`);
   }
   process.exitCode = exitCodeOf([summary]);
+}
+
+export function runAction(source: string, flags: Flags): Promise<void> {
+  const launch = findLaunch();
+  if (!launch) return runAndReport(source, flags);
+  return asRank(launch, (world) => runAndReport(source, flags, world));
 }
