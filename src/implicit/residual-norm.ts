@@ -34,6 +34,16 @@ export class ResidualNorm {
     }
   }
 
+  /**
+   * Divergence that one step leaves must be removed by the next one's pressure, so it counts for
+   * more the shorter the step. Otherwise the prediction amplifies what the iterations leave.
+   */
+  setStep(inertia: number): void {
+    const { speed, scales, grid } = this.equations;
+    const shortness = (inertia * grid.meanCell) / (2 * speed);
+    this.rowScales[0] = speed / scales.length / Math.max(1, shortness);
+  }
+
   /** result = the weighed form of a x + b y. */
   weigh(result: Float32Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
     const { stride } = this.equations.grid;
