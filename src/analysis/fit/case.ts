@@ -5,6 +5,7 @@ import type { Frame } from '../../grid/frame.ts';
 import { createSimulation } from '../../simulation/create.ts';
 import type { Columns } from './formula-model.ts';
 import { type Fit, type FitOptions, fitModel } from './least-squares.ts';
+import { type NormOptions, refit } from './limited.ts';
 import {
   chooseObservations,
   lastTime,
@@ -12,7 +13,7 @@ import {
   simulateObservations,
 } from './observations.ts';
 
-export interface CaseFitOptions extends FitOptions {
+export interface CaseFitOptions extends FitOptions, NormOptions {
   /** The keys to fit, such as `fluid.viscosity`, each with a start, or undefined for the case's. */
   vary: Record<string, number | undefined>;
   /** The columns to compare. */
@@ -81,7 +82,8 @@ export function fitCase(given: LoadedCase, data: Columns, options: CaseFitOption
 
   const positive = start.map((value, j) => value > 0 && !SIGNED_KEYS.test(keys[j]));
   const model = { names, observed, predict, positive, precision: SOLVER_PRECISION };
-  const fit = fitModel(model, start, { ...options, maxIterations: options.maxIterations ?? 40 });
+  const settings = { ...options, maxIterations: options.maxIterations ?? 40 };
+  const fit = refit(model, [fitModel(model, start, settings)], settings);
   let end = 0;
   const compared = observations.map((observation) => {
     end += observation.rows.length;

@@ -1,11 +1,15 @@
 import { InputError } from '../../errors.ts';
 import { type Random, seededRandom } from '../../linalg/random.ts';
 import { distance, maxNorm, norm } from '../../linalg/vector.ts';
+import { curveOf, withoutExtremes } from './formula-limits.ts';
 import { type Columns, type FormulaModel, formulaModel } from './formula-model.ts';
 import { type Fit, type FitOptions, fitModel, minimiseMisfit } from './least-squares.ts';
+import { type Limits, type NormOptions, refit } from './limited.ts';
 import { Misfit } from './sensitivity.ts';
 
-export interface FormulaFitOptions extends FitOptions {
+export interface FormulaFitOptions extends FitOptions, NormOptions {
+  /** Limits on the right side, which hold between the rows too, over the range of each column. */
+  bounds?: Limits;
   /** Starting values by name. Those left out are searched for. */
   start?: Record<string, number>;
 }
@@ -31,7 +35,13 @@ export function fitFormula(
         formulaModel(equation, fewRows(columns, model.rows), [...given.keys()]),
         fixed,
       );
-  return { ...fitModel(model, start, options), model };
+  const starts = [fitModel(model, start, options)];
+  if (options.norm === 'l1') {
+    // Spikes can draw least squares into another valley altogether.
+    starts.push(fitFormula(equation, withoutExtremes(columns, model), { start: options.start }));
+  }
+  const curve = options.bounds && curveOf(equation, model, options.bounds);
+  return { ...refit(model, starts, options, curve), model };
 }
 
 /** Rows picked at random, since evenly spaced ones would alias an oscillation. */

@@ -5,6 +5,7 @@ import { InputError } from '../../errors.ts';
 import { norm as length, maxNorm } from '../../linalg/vector.ts';
 import { requireChoice } from '../../optimize/choice.ts';
 import { misfitNorm, NORMS } from '../../optimize/linear/norm-fit.ts';
+import { likelyToBind } from './binding-points.ts';
 import { findDegeneracies } from './degeneracy.ts';
 import { highestPoints, scanOfCube } from './extremes.ts';
 import type { Fit, FitOptions } from './least-squares.ts';
@@ -12,6 +13,7 @@ import {
   type Descent,
   descendInNorm,
   type Excesses,
+  linearise,
   type Norm,
   TOLERATED,
 } from './norm-descent.ts';
@@ -149,7 +151,7 @@ function exchange(
         ),
     );
 
-  const holds: Hold[] = [];
+  const holds = curve ? firstHolds(misfit, curve, atHolds, options.norm) : [];
   const excesses: Excesses = (parameters) =>
     Float64Array.from([...ofParameters(parameters), ...atHolds(holds, parameters)]);
   let end: Descent = { x: misfit.start, status: 'converged', iterations: 0 };
@@ -162,6 +164,22 @@ function exchange(
     holds.push(...broken);
   }
   return { ...end, status: 'iteration-limit' };
+}
+
+function firstHolds(
+  misfit: Misfit,
+  curve: Curve,
+  excessesAt: (holds: Hold[], parameters: Float64Array) => number[],
+  norm: Norm,
+): Hold[] {
+  const parameters = misfit.parametersAt(misfit.start);
+  const candidates = scanOfCube(curve.dimensions)
+    .points.flatMap((point) => ([0, 1] as const).map((side): Hold => ({ point, side })))
+    .filter((hold) => Number.isFinite(excessesAt([hold], parameters)[0]));
+  if (candidates.length === 0) return [];
+  const excesses: Excesses = (trial) => Float64Array.from(excessesAt(candidates, trial));
+  const { errors, limits } = linearise(misfit, excesses, misfit.start);
+  return likelyToBind(errors, limits, norm, 4 * parameters.length).map((row) => candidates[row]);
 }
 
 function conclude(

@@ -24,6 +24,10 @@ const MOST_DRAWN = 6;
 
 export function reportCaseFit(input: string, flags: FitFlags): Report {
   const { vary = {}, columns, maxIterations } = flags;
+  if (flags.bounds?.curve) {
+    const remedy = 'Name the key to bound, as in fluid.viscosity=0,1.';
+    throw new InputError("A case's results cannot be bounded.", remedy, { key: '--bounds' });
+  }
   const table = openTable(input);
   if (flags.case === undefined && !isRun(input)) {
     throw new InputError('There is no case to solve.', 'Name it with --case.', { key: '--vary' });
@@ -43,7 +47,9 @@ export function reportCaseFit(input: string, flags: FitFlags): Report {
     note(`${values.join(', ')}: misfit ${formatNumber(rmsResidual, 3)}`);
   };
   const initial = readStart(opened);
-  const fit = fitCase(opened.loaded, data, { vary, columns, maxIterations, initial, onProgress });
+  const limits = { norm: flags.norm, parameterBounds: flags.bounds?.parameters };
+  const settings = { vary, columns, maxIterations, initial, onProgress, ...limits };
+  const fit = fitCase(opened.loaded, data, settings);
 
   const names = fit.observations.map(({ name }) => name);
   const summary = `${counted(fit.predicted.length, 'value')} of ${names.join(', ')}; relative misfit ${formatNumber(fit.rmsResidual, 3)}; ${counted(fit.evaluations, 'solve')}`;

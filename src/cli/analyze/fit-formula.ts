@@ -3,7 +3,7 @@ import { type Columns, splitEquation } from '../../analysis/fit/formula-model.ts
 import { InputError } from '../../errors.ts';
 import { openTable } from '../../io/data-file.ts';
 import { type DataTable, findColumn, numbersOf, timeColumn } from '../../io/table.ts';
-import { norm } from '../../linalg/vector.ts';
+import { maxNorm, norm } from '../../linalg/vector.ts';
 import { counted, formatNumber } from '../table.ts';
 import type { FitFlags } from './fit.ts';
 import { describeFit } from './fit-report.ts';
@@ -20,12 +20,19 @@ export function reportFormulaFit(input: string, flags: FitFlags): Report {
   const fit = fitFormula(formula, columnsIn(formula, table, Object.keys(start)), {
     start,
     maxIterations,
+    norm: flags.norm,
+    bounds: flags.bounds?.curve,
+    parameterBounds: flags.bounds?.parameters,
   });
   const { left, observed, inputs, rows } = fit.model;
 
   const rSquared = explainedShare(fit);
   const summary = `${counted(rows.length, 'row')}; root mean square residual ${formatNumber(fit.rmsResidual, 4)}; R^2 ${formatNumber(rSquared)}`;
-  const report = describeFit(fit, summary);
+  const errors = observed.map((value, i) => Math.abs(value - fit.predicted[i]));
+  const [worstResidual, medianResidual] = [maxNorm(errors), errors.toSorted()[errors.length >> 1]];
+  const spread = `; median ${formatNumber(medianResidual, 4)}, worst ${formatNumber(worstResidual, 4)}`;
+  const isPlain = (flags.norm ?? 'l2') === 'l2';
+  const report = describeFit(fit, isPlain ? summary : summary.replace('; R^2', `${spread}; R^2`));
   const columns = [
     ...Object.values(inputs),
     observed,
@@ -42,14 +49,14 @@ export function reportFormulaFit(input: string, flags: FitFlags): Report {
     report.warnings.push(
       `The right side reads none of the columns ${table.columns.map(({ name }) => name).join(', ')}.`,
     );
-  } else if (rSquared < 0.5) {
+  } else if (rSquared < 0.5 && isPlain && !flags.bounds) {
     report.warnings.push(
       'The formula explains under half of the variance. If it should do better, give --start.',
     );
   }
   return {
     ...report,
-    json: { formula, ...report.json, rSquared },
+    json: { formula, ...report.json, rSquared, medianResidual, worstResidual },
     pictures: () => drawFit(fit, formula),
   };
 }

@@ -48,7 +48,9 @@ export function describeFit(
     failure:
       status === 'converged'
         ? undefined
-        : `The fit did not converge (${status}), so these values are not the best. Start from others${status === 'iteration-limit' ? ', or raise --max-iterations' : ''}.`,
+        : status === 'not-found'
+          ? 'No values were found that keep within the bounds, though some may exist. Widen the bounds, or start from other values.'
+          : `The fit did not converge (${status}), so these values are not the best. Start from others${status === 'iteration-limit' ? ', or raise --max-iterations' : ''}.`,
   };
 }
 

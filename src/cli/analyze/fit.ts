@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { finiteNumber, SET_OPTION, wholeNumber } from '../options.ts';
 import { analysisCommand, reporting } from './command.ts';
+import { boundsOption, type NormFlags, normOption } from './fit-norms.ts';
 
-export interface FitFlags {
+export interface FitFlags extends NormFlags {
   formula?: string;
   start?: Record<string, number | undefined>;
   vary?: Record<string, number | undefined>;
@@ -48,6 +49,8 @@ export function fitCommand(): Command {
       'the columns to compare with the case (default: its probes)',
       nameList,
     )
+    .addOption(normOption())
+    .addOption(boundsOption())
     .option('--max-iterations <n>', 'default 1000 for a formula and 40 for a case', wholeNumber(1))
     .action(
       reporting(async (input: string, flags: FitFlags) => {

@@ -3,12 +3,8 @@ import type { Matrix } from '../../linalg/types.ts';
 import { distance } from '../../linalg/vector.ts';
 import { finiteCopy, requireBetween } from '../problem.ts';
 import type { Options, Result, Status } from '../result.ts';
-import {
-  type ConeOptions,
-  type ConeProgram,
-  type ConeResult,
-  solveConeProgram,
-} from './program.ts';
+import { solveByAnyMeans } from './attempts.ts';
+import type { ConeProgram, ConeResult } from './program.ts';
 
 /** The dual unknowns are the radius r and the centre c, with (r, point - c) in a cone for each point. */
 export function enclosingProgram(points: Float64Array[]): ConeProgram {
@@ -38,7 +34,13 @@ export function smallestEnclosingBall(points: Matrix, options: Options = {}): Re
   let { row: outsider, radius } = farthest(points, origin);
   const unit = radius;
   let [centre, least] = [origin.slice(), radius / 2];
-  const held = [origin.map(() => 0)];
+  const held = [0];
+  const solveHeld = (): ConeResult => {
+    const scaled = held.map((row) => rowOf(points, row).map((x, j) => (x - origin[j]) / unit));
+    return solveByAnyMeans(enclosingProgram(scaled), {
+      tolerance: Math.max(tolerance / 100, 1e-13),
+    });
+  };
 
   for (let iterations = 0; ; iterations++) {
     const gap = radius > 0 ? Math.max(0, 1 - least / radius) : 0;
@@ -48,30 +50,20 @@ export function smallestEnclosingBall(points: Matrix, options: Options = {}): Re
     if (gap <= tolerance) return end('converged');
     if (stop) return end('stopped');
     if (iterations >= maxIterations) return end('iteration-limit');
+    if (held.includes(outsider)) return end('stalled');
 
-    held.push(rowOf(points, outsider).map((value, j) => (value - origin[j]) / unit));
-    const ball = solveSmall(held, Math.max(tolerance / 100, 1e-13));
-    if (!ball) return end('stalled');
+    held.push(outsider);
+    let ball = solveHeld();
+    // A point at the very centre lies on the axis of its cone, where the method is singular.
+    while (ball.status !== 'converged' && held.length > 2) {
+      held.shift();
+      ball = solveHeld();
+    }
+    if (ball.status !== 'converged') return end('stalled');
     centre = origin.map((value, j) => value + unit * ball.multipliers[j + 1]);
     least = Math.max(least, -unit * ball.objective);
     ({ row: outsider, radius } = farthest(points, centre));
   }
-}
-
-/** The quick step rule has no guarantee, so others stand behind it. */
-const ATTEMPTS: ConeOptions[] = [
-  {},
-  { stepRule: 'neighbourhood' },
-  { rotation: 'cayley', keepOrder: false },
-];
-
-function solveSmall(points: Float64Array[], tolerance: number): ConeResult | undefined {
-  const program = enclosingProgram(points);
-  for (const attempt of ATTEMPTS) {
-    const result = solveConeProgram(program, { ...attempt, tolerance });
-    if (result.status === 'converged') return result;
-  }
-  return undefined;
 }
 
 function farthest(points: Matrix, from: Float64Array): { row: number; radius: number } {

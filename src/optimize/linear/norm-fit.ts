@@ -12,7 +12,7 @@ import { svd } from '../../linalg/dense/svd.ts';
 import type { Matrix } from '../../linalg/types.ts';
 import { maxNorm, norm } from '../../linalg/vector.ts';
 import { requireChoice } from '../choice.ts';
-import { solveConeProgram } from '../conic/program.ts';
+import { solveByAnyMeans } from '../conic/attempts.ts';
 import { finiteCopy, requireShape } from '../problem.ts';
 import type { Result } from '../result.ts';
 import { type LinearProgramOptions, solveLinearProgram } from './program.ts';
@@ -153,7 +153,14 @@ function leastSquares(
   options: LinearProgramOptions,
 ): Result {
   const { rows, columns, data } = basis;
-  const { status, multipliers, ...progress } = solveConeProgram(
+  if (rows > count) {
+    // The cone solver proves nothing when it fails, but a linear program with these limits does.
+    const limits = { rows: rows - count, columns, data: data.subarray(count * columns) };
+    const inequalities = { matrix: limits, values: targets.subarray(count) };
+    const search = solveLinearProgram({ cost: new Float64Array(columns), inequalities });
+    if (search.status === 'infeasible') return search;
+  }
+  const { status, multipliers, ...progress } = solveByAnyMeans(
     {
       cost: [0, ...targets],
       matrix: fromFunction(columns + 1, rows + 1, (i, j) => {
@@ -169,18 +176,8 @@ function leastSquares(
       onProgress: (at) => options.onProgress?.({ ...at, objective: -at.objective }),
     },
   );
-  // The cone solver proves nothing when it fails, but the inequalities alone are a linear program.
-  const isInfeasible =
-    status !== 'converged' && minimax(basis, targets, count, {}).status === 'infeasible';
   const { objective, iterations, residuals } = progress;
-  const solution = multipliers.subarray(1);
-  return {
-    status: isInfeasible ? 'infeasible' : status,
-    solution,
-    objective,
-    iterations,
-    residuals,
-  };
+  return { status, solution: multipliers.subarray(1), objective, iterations, residuals };
 }
 
 /** With nothing to choose, the inequalities hold or they do not. */

@@ -6,9 +6,11 @@ import { fromRows, zeros } from '../../../src/linalg/dense/matrix.ts';
 import { smallestEnclosingBall } from '../../../src/optimize/conic/enclosing-ball.ts';
 import { solveConeProgram } from '../../../src/optimize/conic/program.ts';
 
+const checks = { ...alizadeh };
+
 it.each(['steinerPath', 'steinerOptimum', 'randomPrograms', 'boundedIterates', 'plantedCircles'])(
   'reproduces Alizadeh and Xia: %s',
-  (part) => expect(alizadeh[part](6).filter((row) => !row.pass)).toEqual([]),
+  (part) => expect(checks[part](6).filter((row) => !row.pass)).toEqual([]),
 );
 
 it('solves mixed cones, of sizes 1 and 2 too, in any units', () => {
@@ -63,4 +65,15 @@ it('encloses a rectangular box in its circumscribed sphere, wherever it is', () 
     },
   );
   fc.assert(property, { seed: 1, numRuns: 30, examples: [[[0, 0, 0], 0]] });
+});
+
+it('encloses points of which one is the centre', () => {
+  const { status, objective } = smallestEnclosingBall(
+    fromRows([
+      [0, 0, 0],
+      [2, -1, 2],
+      [-2, 1, -2],
+    ]),
+  );
+  expect([status, objective]).toEqual(['converged', expect.closeTo(3, 8)]);
 });

@@ -13,6 +13,8 @@ import {
   rotateToNonnegative,
 } from '../../../src/optimize/copositive/exterior-point.ts';
 
+const checks = { ...zhang };
+
 it.each([
   ['specialMatrices', [4]],
   ['successRate', [5, 20]],
@@ -20,7 +22,7 @@ it.each([
   ['plantedMemberships', []],
   ['twoCells', []],
 ])('reproduces Zhang and Li: %s %j', (part, parameters) => {
-  expect(zhang[part](...parameters).filter((row) => !row.pass)).toEqual([]);
+  expect(checks[part](...parameters).filter((row) => !row.pass)).toEqual([]);
 });
 
 it('finds nothing for a doubly nonnegative matrix that has no nonnegative factor', () => {

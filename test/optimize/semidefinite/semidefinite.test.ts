@@ -12,6 +12,8 @@ import {
 import { penaltyProgram, relax } from '../../../src/optimize/semidefinite/binary-relaxation.ts';
 import { solveSemidefinite } from '../../../src/optimize/semidefinite/interior-point.ts';
 
+const checks = { ...habibi };
+
 it.each([
   ['sizes', undefined],
   ['tenSigns', 'direct'],
@@ -21,7 +23,7 @@ it.each([
   ['allOnes', undefined],
   ['plantedSigns', undefined],
 ])('reproduces Habibi, Kocvara and Stingl: %s %s', (part, argument) => {
-  expect(habibi[part](argument).filter((row) => !row.pass)).toEqual([]);
+  expect(checks[part](argument).filter((row) => !row.pass)).toEqual([]);
 });
 
 describe.each([
