@@ -77,7 +77,7 @@ function resolveProblem(scope: Scope, source: Case): Problem {
     scalars,
     phase: source.phase && resolvePhase(scope, source.phase, fluid),
     time: resolveTime(scope, source),
-    numerics: resolveNumerics(scope, source.numerics),
+    numerics: resolveNumerics(scope, source),
     probes: Object.fromEntries(probes),
   };
 }

@@ -2,6 +2,7 @@ import { CoupledMultigrid } from '../implicit/coupled-multigrid.ts';
 import { FirstOrderScaling } from '../implicit/first-order.ts';
 import { NewtonKrylov } from '../implicit/newton.ts';
 import { ResidualNorm } from '../implicit/residual-norm.ts';
+import { chosenPreconditioner } from '../implicit/structured/preconditioner.ts';
 import type { Equations } from '../physics/equations.ts';
 
 /** Krylov vectors kept, and the most iterations in one Newton step. */
@@ -36,7 +37,9 @@ export class Continuation {
     public step: number,
   ) {
     this.norm = new ResidualNorm(equations);
-    const preconditioner = new CoupledMultigrid(new FirstOrderScaling(equations, this.norm));
+    const preconditioner =
+      chosenPreconditioner(equations, this.norm) ??
+      new CoupledMultigrid(new FirstOrderScaling(equations, this.norm));
     this.newton = new NewtonKrylov(
       equations,
       this.norm,

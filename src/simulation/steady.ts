@@ -12,6 +12,7 @@ import { loadState, toFrame } from './frames.ts';
 import { Monitors, maxSpeed } from './monitors.ts';
 import { sideQuantities } from './side-quantities.ts';
 import type { Simulation, SimulationOptions, SimulationStatus, Work } from './simulation.ts';
+import { SteadyMarching } from './steady-marching.ts';
 
 const DEFAULTS = { tolerance: 1e-10, maxIterations: 200 };
 
@@ -207,7 +208,8 @@ export class SteadySimulation implements Simulation {
       speed,
       start,
     );
-    return new Continuation(equations, state, start ? 5 : 0.2);
+    const Solver = stage.numerics.structured?.marching ? SteadyMarching : Continuation;
+    return new Solver(equations, state, start ? 5 : 0.2);
   }
 
   /** A coarse grid gets a viscosity that it can resolve, so refining is also a continuation in Re. */

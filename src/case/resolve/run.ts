@@ -44,7 +44,7 @@ function requireFew(
   );
 }
 
-export function resolveNumerics(scope: Scope, source: Case['numerics'] = {}): Numerics {
+export function resolveNumerics(scope: Scope, { numerics: source = {}, phase }: Case): Numerics {
   const tolerance = optional(positive, scope, source.tolerance, 'numerics.tolerance');
   if (tolerance !== undefined && tolerance >= 1) {
     refuse('numerics.tolerance', `A relative ${tolerance} accepts anything.`, 'Give less than 1.');
@@ -55,7 +55,48 @@ export function resolveNumerics(scope: Scope, source: Case['numerics'] = {}): Nu
     tolerance,
     maxIterations: optional(positive, scope, maxIterations, 'numerics.maxIterations'),
     beta: optional(positive, scope, source.beta, 'numerics.beta'),
+    structured: resolveStructured(scope, source, phase !== undefined),
   };
+}
+
+function resolveStructured(
+  scope: Scope,
+  source: NonNullable<Case['numerics']>,
+  twoFluids: boolean,
+): Numerics['structured'] {
+  const marching = source.solver === 'marching';
+  const { preconditioner: method = marching ? 'mbssor' : 'multigrid' } = source;
+  const courant = optional(positive, scope, source.courant, 'numerics.courant');
+  const relaxation = optional(positive, scope, source.relaxation, 'numerics.relaxation');
+  if (relaxation !== undefined && method !== 'bssor' && method !== 'mbssor') {
+    refuse(
+      'numerics.relaxation',
+      `${method} has no relaxation factor.`,
+      'Remove it, or choose bssor or mbssor.',
+    );
+  }
+  if (relaxation !== undefined && relaxation >= 2) {
+    refuse(
+      'numerics.relaxation',
+      `A factor of ${relaxation} cannot converge.`,
+      'Give less than 2.',
+    );
+  }
+  if (method === 'multigrid') {
+    const remedy = 'Remove it, or choose another preconditioner.';
+    if (marching) refuse('numerics.solver', 'Marching does not work with multigrid.', remedy);
+    if (courant !== undefined) refuse('numerics.courant', 'multigrid sets its own steps.', remedy);
+    return undefined;
+  }
+  if (twoFluids) {
+    const key = source.preconditioner ? 'numerics.preconditioner' : 'numerics.solver';
+    refuse(
+      key,
+      `${source.preconditioner ?? 'marching'} is for one fluid.`,
+      'Remove it, or remove phase.',
+    );
+  }
+  return { method, marching, courant, relaxation };
 }
 
 export function resolveOutput(scope: Scope, source: Case, fields: string[]): OutputSettings {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { STRUCTURED_METHODS } from '../../physics/problem.ts';
 import { expecting, number, section, word } from './values.ts';
 
 export const time = section({
@@ -14,6 +15,12 @@ export const numerics = section({
   tolerance: number.optional().describe("What a solve must reach, relative to the case's scales."),
   maxIterations: number.optional().describe('The most iterations on one grid or in one step.'),
   beta: number.optional().describe('The artificial compressibility, a speed squared.'),
+  solver: word(['newton-krylov', 'marching']).optional().describe('newton-krylov by default.'),
+  preconditioner: word(['multigrid', ...STRUCTURED_METHODS])
+    .optional()
+    .describe('multigrid by default; for marching, mbssor.'),
+  courant: number.optional().describe('Sets the pseudo-time steps of all but multigrid.'),
+  relaxation: number.optional().describe('Omega of bssor and mbssor, between 0 and 2.'),
 });
 
 export const output = section({
