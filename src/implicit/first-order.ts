@@ -71,6 +71,16 @@ export class FirstOrderSystem {
       );
       this.multigrid.load('state', lane, 1, scratch);
     }
+    if (equations.medium?.stress) {
+      const reynolds = equations.speed * equations.scales.length;
+      arena.kernels.narrow(
+        scratch.byteOffset,
+        1 / reynolds,
+        equations.medium.stiffness.byteOffset,
+        grid.stride,
+      );
+      this.multigrid.load('state', 0, 1, scratch);
+    }
     this.multigrid.assemble(
       this.coupled ? 'assembleFlow' : 'assembleTransport',
       this.coefficients(),
@@ -113,7 +123,7 @@ export class FirstOrderSystem {
       buoyancy: [0, ...buoyancy.map((lift) => (lift * equations.unitOf(3) * time) / speed)],
       direction: unknowns.map((unknown) => (unknown <= grid.dimensions ? unknown - 1 : -1)),
       beta: equations.beta / speed ** 2,
-      viscousReach: (VISCOUS_REACH * diffusivities[1]) / reynolds,
+      viscousReach: (VISCOUS_REACH * equations.viscosity) / reynolds,
       openings,
     };
   }

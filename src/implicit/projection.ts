@@ -49,9 +49,13 @@ export class Projection implements Preconditioner {
   update(state: Float64Array): void {
     this.updatePoisson();
     if (this.frozen) return;
-    const { grid, diffusivities, inertia } = this.scaling.equations;
+    const { grid, diffusivities, inertia, problem, viscosity } = this.scaling.equations;
+    const viscosities = [problem.fluid, problem.phase].map((fluid) =>
+      fluid ? fluid.viscosity / fluid.density : viscosity,
+    );
     // Coarse levels are needed only as far as diffusion reaches in one step.
-    const reach = Math.sqrt(Math.max(...diffusivities) / inertia[1]) / grid.meanCell;
+    const reach =
+      Math.sqrt(Math.max(...diffusivities, ...viscosities) / inertia[1]) / grid.meanCell;
     for (const system of this.transport)
       system.update(state, reach < 1.5 ? 1 : 1 + Math.ceil(Math.log2(reach)));
   }
@@ -59,7 +63,7 @@ export class Projection implements Preconditioner {
   apply(residual: Float32Array, change: Float32Array): void {
     const { work, divergence, incompressibility } = this;
     const { equations, norm, scratch } = this.scaling;
-    const { grid, inertia, diffusivities } = equations;
+    const { grid, inertia, medium } = equations;
     const { kernels } = equations.arena;
     const { stride } = grid;
     const velocities = grid.dimensions * stride;
@@ -78,7 +82,16 @@ export class Projection implements Preconditioner {
     incompressibility.addDivergence(divergence, -1, work);
 
     this.solvePoisson();
-    const viscosity = this.frozen ? 0 : diffusivities[1];
+    let viscosity = this.frozen ? 0 : equations.viscosity;
+    if (medium?.stress && !this.frozen) {
+      kernels.multiply(
+        divergence.byteOffset,
+        divergence.byteOffset,
+        medium.viscosity.byteOffset,
+        stride,
+      );
+      viscosity = 1;
+    }
     kernels.blend(
       work.byteOffset,
       inertia[1],
@@ -115,12 +128,18 @@ export class Projection implements Preconditioner {
   /** The damping is rounded, so that the system is rebuilt seldom and the same way after a restart. */
   private updatePoisson(): void {
     const { equations, openings } = this.scaling;
-    const { inertia, beta, scales, diffusivities } = equations;
+    const { inertia, beta, scales, viscosity, medium, arena, grid } = equations;
     const sound = Math.sqrt(beta);
     const damping =
       1.3 ** Math.round(Math.log((DAMPING * inertia[1] * scales.length) / sound) / Math.log(1.3));
-    const viscousReach = (VISCOUS_REACH * diffusivities[1]) / (sound * scales.length);
-    if (damping === this.assembled.damping && viscousReach === this.assembled.viscousReach) return;
+    const viscousReach = (VISCOUS_REACH * viscosity) / (sound * scales.length);
+    if (medium?.stress) {
+      const { scratch } = this.scaling;
+      arena.kernels.narrow(scratch.byteOffset, 1, medium.mobility.byteOffset, grid.stride);
+      this.poisson.load('state', 0, 1, scratch);
+    } else if (damping === this.assembled.damping && viscousReach === this.assembled.viscousReach) {
+      return;
+    }
     this.assembled = { damping, viscousReach };
     this.poisson.assemble('assemblePoisson', { openings, damping, viscousReach });
   }

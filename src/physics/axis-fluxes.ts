@@ -2,7 +2,8 @@ import { type Grid, gapAfter } from '../grid/grid.ts';
 import { convectionScheme, type SchemeName } from '../schemes/convection.ts';
 import { diffusionScheme } from '../schemes/diffusion.ts';
 import { LineOperator } from '../schemes/line-operator.ts';
-import { type Bundle, type Lines, SPARE_ROWS } from '../schemes/lines.ts';
+import { type Batch, type Bundle, type Lines, SPARE_ROWS } from '../schemes/lines.ts';
+import type { Medium } from './phase/medium.ts';
 
 /** The viscous speed of a face, which tempers the dissipation of mass, is this times nu / gap. */
 export const VISCOUS_REACH = 2;
@@ -22,14 +23,18 @@ export class AxisFluxes {
   /** The diffusive jumps, then the result of each diffusion operator. */
   private readonly diffusive: Bundle[];
   private readonly splitting: Int32Array;
+  private readonly extraSpeeds: Float64Array;
+  private readonly faces?: Record<'balanced' | 'mobility' | 'jumps', Bundle>;
 
   /** `diffusivities` has one entry for each unknown: p, the velocities, then the scalars. */
   constructor(
     private readonly lines: Lines,
     grid: Grid,
-    index: number,
+    private readonly index: number,
     scheme: SchemeName,
     diffusivities: number[],
+    private readonly viscosity: number,
+    private readonly medium?: Medium,
   ) {
     const { arena, axis } = lines;
     const count = diffusivities.length;
@@ -46,7 +51,8 @@ export class AxisFluxes {
       new LineOperator(lines, first, count),
       new LineOperator(lines, second, count),
     ];
-    this.diffusion = diffusionScheme(axis).map(
+    const diffuses = diffusivities.some((diffusivity) => diffusivity > 0);
+    this.diffusion = (diffuses ? diffusionScheme(axis) : []).map(
       (operator) => new LineOperator(lines, operator, count - 1),
     );
     this.nodes = lines.bundle(count);
@@ -55,12 +61,11 @@ export class AxisFluxes {
     this.corrections = [lines.bundle(count), lines.bundle(count)];
     this.diffusive = Array.from({ length: this.diffusion.length + 1 }, () => lines.bundle(count));
 
-    const viscousSpeeds = arena.doubles(axis.owned + 2 * SPARE_ROWS);
-    for (let row = 0; row < viscousSpeeds.length; row++) {
-      viscousSpeeds[row] =
-        (VISCOUS_REACH * diffusivities[1]) / gapAfter(axis, axis.first + row - SPARE_ROWS);
-    }
-    this.splitting = arena.integers(9);
+    this.extraSpeeds = arena.doubles(axis.owned + 2 * SPARE_ROWS);
+    this.setLeastRate(0, 0);
+    if (medium)
+      this.faces = { balanced: lines.bundle(1), mobility: lines.bundle(1), jumps: lines.bundle(1) };
+    this.splitting = arena.integers(10);
     this.splitting.set([
       ...[this.nodes, this.central, ...this.parts, this.diffusive[0]].map(
         (bundle) => bundle.address,
@@ -68,8 +73,19 @@ export class AxisFluxes {
       this.nodes.pitch,
       lines.width,
       arena.copyOf(order.map((unknown) => diffusivities[unknown])).byteOffset,
-      viscousSpeeds.byteOffset + 8 * SPARE_ROWS,
+      this.extraSpeeds.byteOffset + 8 * SPARE_ROWS,
+      this.faces?.jumps.address ?? 0,
     ]);
+  }
+
+  /** Weakens the dissipation of mass on faces that sound crosses at less than this rate. */
+  setLeastRate(rate: number, sound: number): void {
+    const { extraSpeeds, viscosity } = this;
+    const { axis } = this.lines;
+    for (let row = 0; row < extraSpeeds.length; row++) {
+      const gap = gapAfter(axis, axis.first + row - SPARE_ROWS);
+      extraSpeeds[row] = Math.max((VISCOUS_REACH * viscosity) / gap, rate * gap - sound);
+    }
   }
 
   /** Adds the derivative of the flux along this axis to `result`. */
@@ -78,11 +94,13 @@ export class AxisFluxes {
       this;
     const firstFace = lines.firstFace(depth);
     const faces = lines.faceCount(depth);
+    this.medium?.faceVelocity[this.index].fill(0);
     for (const batch of lines.batches) {
       for (let column = 0; column < offsets.length; column++) {
         lines.gather(nodes, column, state.byteOffset + offsets[column], batch);
       }
       lines.extend(nodes, depth);
+      this.balancePressure(batch);
       lines.arena.kernels.splitFluxes(
         this.splitting.byteOffset,
         firstFace,
@@ -98,7 +116,7 @@ export class AxisFluxes {
       }
 
       lines.balance(
-        nodes,
+        parts[0],
         1,
         this.central,
         corrections[0],
@@ -106,8 +124,34 @@ export class AxisFluxes {
         diffusive[diffusion.length],
       );
       for (let column = 0; column < offsets.length; column++) {
-        lines.scatter(nodes, column, result.byteOffset + offsets[column], batch);
+        lines.scatter(parts[0], column, result.byteOffset + offsets[column], batch);
       }
+      this.recordMassFlux(batch);
     }
+  }
+
+  private balancePressure(batch: Batch): void {
+    const { lines, medium, faces, index, depth } = this;
+    if (!medium || !faces) return;
+    lines.load(faces.balanced, medium.balanced[index], batch, depth);
+    lines.load(faces.mobility, medium.faceMobility[index], batch, depth);
+    lines.weightedDifference(faces.jumps, this.nodes, depth, faces.mobility, faces.balanced);
+  }
+
+  private recordMassFlux(batch: Batch): void {
+    const { lines, medium, nodes } = this;
+    if (!medium) return;
+    const [flux, other] = this.corrections;
+    const faces = lines.faceCount(1) + lines.firstFace(1);
+    lines.arena.kernels.massFlux(
+      flux.address,
+      other.address,
+      this.central.address,
+      nodes.address + lines.width,
+      nodes.pitch,
+      lines.width,
+      faces,
+    );
+    lines.scatter(flux, 0, medium.faceVelocity[this.index].byteOffset, batch);
   }
 }

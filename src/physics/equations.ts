@@ -8,8 +8,12 @@ import { Forcing } from './forcing.ts';
 import { GivenValues } from './given-values.ts';
 import { Hydrostatics } from './hydrostatics.ts';
 import { OpenSide } from './open-side.ts';
+import { Medium } from './phase/medium.ts';
 import type { Problem } from './problem.ts';
+import { type ScalarInlet, scalarInlets } from './scalar-inlet.ts';
 import { isOpen, type Scales, sidesOf } from './scales.ts';
+
+const LEAST_COURANT = 0.02;
 
 /**
  * The discrete equations on one grid. A vector holds the fields p, u, v[, w] and the scalars, one
@@ -21,7 +25,12 @@ import { isOpen, type Scales, sidesOf } from './scales.ts';
 export class Equations {
   readonly grid: Grid;
   readonly names: string[];
+  /** By unknown. Where two fluids differ, the velocity's is 0 and the medium's stress takes over. */
   readonly diffusivities: number[];
+  /** The least kinematic viscosity. */
+  readonly viscosity: number;
+  readonly uniformFluid: boolean;
+  readonly medium?: Medium;
   readonly volumes: Float64Array;
   readonly lines: Lines[];
   readonly hydrostatics: Hydrostatics;
@@ -35,6 +44,7 @@ export class Equations {
   /** Residuals evaluated so far. */
   evaluations = 0;
   private readonly fluxes: AxisFluxes[];
+  private readonly scalarInlets: ScalarInlet[];
 
   constructor(
     readonly problem: Problem,
@@ -43,7 +53,7 @@ export class Equations {
     team?: Team,
   ) {
     const grid = new Grid(problem.axes, team);
-    const { fluid, scalars, numerics } = problem;
+    const { fluid, phase, scalars, numerics } = problem;
     this.grid = grid;
     this.speed = scales.speed;
     this.names = [
@@ -59,14 +69,33 @@ export class Equations {
     this.volumes = arena.doubles(grid.stride);
     this.volumes.set(grid.nodeVolumes());
     this.lines = grid.axes.map((_, axis) => new Lines(arena, grid, axis));
+    const conservative = phase?.model === 'conservative';
+    this.uniformFluid =
+      !conservative || (phase.density === fluid.density && phase.viscosity === fluid.viscosity);
+    this.viscosity = Math.min(
+      fluid.viscosity / fluid.density,
+      conservative ? phase.viscosity / phase.density : Infinity,
+    );
+    if (conservative) this.medium = new Medium(grid, arena, fluid.viscosity / fluid.density);
+    if (!this.uniformFluid) this.diffusivities.fill(0, 1, 1 + grid.dimensions);
     this.fluxes = this.lines.map(
-      (lines, axis) => new AxisFluxes(lines, grid, axis, numerics.convection, this.diffusivities),
+      (lines, axis) =>
+        new AxisFluxes(
+          lines,
+          grid,
+          axis,
+          numerics.convection,
+          this.diffusivities,
+          this.viscosity,
+          this.medium,
+        ),
     );
     this.hydrostatics = new Hydrostatics(problem, scales);
     this.given = new GivenValues(problem, grid);
     this.openSides = sidesOf(problem)
       .filter(({ boundary }) => isOpen(boundary))
-      .map((side) => new OpenSide(side, grid, this.hydrostatics));
+      .map((side) => new OpenSide(side, grid, this.hydrostatics, this.medium?.mobility));
+    this.scalarInlets = scalarInlets(problem, grid);
     this.forcing = new Forcing(problem, grid, arena, this.hydrostatics);
     this.inertia = new Float64Array(this.names.length);
     this.reference = this.vector();
@@ -104,6 +133,16 @@ export class Equations {
     }
   }
 
+  /**
+   * Makes the first term that of a time step. In a very short one the dissipation of mass would
+   * swamp the pressure's own equation, so it acts as if sound crossed `LEAST_COURANT` of a cell.
+   */
+  setStep(inertia: number): void {
+    this.inertia.fill(inertia).fill(0, 0, 1);
+    for (const fluxes of this.fluxes)
+      fluxes.setLeastRate(LEAST_COURANT * inertia, Math.sqrt(this.beta));
+  }
+
   /** The rows of given values are left meaningless. */
   residual(state: Float64Array, result: Float64Array): void {
     const { grid, reference, forcing } = this;
@@ -120,10 +159,12 @@ export class Equations {
     }
     forcing.subtractFrom(result, state);
     for (const fluxes of this.fluxes) fluxes.addTo(result, state, this.beta);
+    this.medium?.stress?.subtractFrom(result, state);
     for (const side of this.openSides) {
       side.addPressureJump(grid.field(result, side.side.axis + 1), 1, state, 1);
       side.addBackflow(result, state);
     }
+    for (const inlet of this.scalarInlets) inlet.addTo(result, state);
     this.evaluations++;
   }
 

@@ -21,9 +21,14 @@ export class Incompressibility {
   /** Adds scale times the gradient of a change of pressure to a vector's velocity. */
   addGradient(vector: Float64Array, scale: number, pressure: Float64Array): void {
     const { derivatives } = this;
-    const { grid, openSides } = this.equations;
+    const { grid, openSides, medium } = this.equations;
     for (let axis = 0; axis < derivatives.length; axis++) {
-      derivatives[axis].addTo(grid.field(vector, axis + 1), scale, pressure);
+      derivatives[axis].addTo(
+        grid.field(vector, axis + 1),
+        scale,
+        pressure,
+        medium?.faceMobility[axis],
+      );
     }
     for (const side of openSides)
       side.addPressureJump(grid.field(vector, side.side.axis + 1), scale, pressure, 0);

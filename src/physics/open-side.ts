@@ -18,6 +18,8 @@ export class OpenSide {
     readonly side: Side,
     private readonly grid: Grid,
     private readonly hydrostatics: Hydrostatics,
+    /** 1 over the relative density, where that varies. */
+    private readonly mobility?: Float64Array,
   ) {
     const { lengths, cells } = grid.axes[side.axis];
     this.nodes = grid.sideNodes(side.axis, side.end);
@@ -36,6 +38,43 @@ export class OpenSide {
     }
   }
 
+  /** Beyond an `outflow` side, the fluids lie as they do on it, at rest under their own weight. */
+  followWeight(): void {
+    const { grid, nodes, pressures, mobility, side } = this;
+    if (!mobility || side.boundary.type !== 'outflow') return;
+    const pulls = this.hydrostatics.acceleration.map((pull, axis) =>
+      axis === side.axis ? 0 : Math.abs(pull),
+    );
+    const vertical = pulls.indexOf(Math.max(...pulls));
+    if (pulls[vertical] === 0) return;
+
+    // The columns cross workers, so the whole side is put together on each.
+    const pull = this.hydrostatics.acceleration[vertical];
+    const { count, nodes: heights } = grid.axes[vertical];
+    const across = [...grid.axes.keys()].find((axis) => axis !== vertical && axis !== side.axis);
+    const onSide = (node: number): number =>
+      grid.indexAlong(vertical, node) +
+      (across === undefined ? 0 : count * grid.indexAlong(across, node));
+    const excess = new Float64Array(count * (across === undefined ? 1 : grid.axes[across].count));
+    for (const node of nodes) excess[onSide(node)] = 1 / mobility[node] - 1;
+    grid.team.sum(excess);
+
+    const weight = new Float64Array(excess.length);
+    const [top, down] = pull < 0 ? [count - 1, -1] : [0, 1];
+    for (let column = 0; column < excess.length; column += count) {
+      for (
+        let above = top, below = top + down;
+        below >= 0 && below < count;
+        above += down, below += down
+      ) {
+        const mean = (excess[column + above] + excess[column + below]) / 2;
+        weight[column + below] =
+          weight[column + above] + mean * pull * (heights[below] - heights[above]);
+      }
+    }
+    for (const [k, node] of nodes.entries()) pressures[k] = weight[onSide(node)];
+  }
+
   /** Adds scale times what the gradient of `pressure` gains if `outside` of the outside one holds. */
   addPressureJump(
     gradient: Float64Array,
@@ -43,10 +82,13 @@ export class OpenSide {
     pressure: Float64Array,
     outside: number,
   ): void {
-    const { nodes, pressures } = this;
+    const { nodes, pressures, mobility } = this;
     const factor = scale * this.outward * this.inverseLength;
     for (let k = 0; k < nodes.length; k++) {
-      gradient[nodes[k]] += factor * (outside * pressures[k] - pressure[nodes[k]]);
+      gradient[nodes[k]] +=
+        factor *
+        (mobility ? mobility[nodes[k]] : 1) *
+        (outside * pressures[k] - pressure[nodes[k]]);
     }
   }
 

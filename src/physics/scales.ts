@@ -134,6 +134,14 @@ function pressureDrive(problem: Problem, times: number[]): number {
   return (high - low) / (range[1] - range[0]);
 }
 
+/** The acceleration that a second fluid's weight and surface tension could give. */
+function interfaceDrive({ fluid, phase, gravity }: Problem, length: number): number {
+  if (!phase) return 0;
+  const heavier = Math.max(fluid.density, phase.density);
+  const weight = Math.hypot(...gravity) * Math.abs(fluid.density - phase.density);
+  return (weight + (4 * phase.surfaceTension) / length ** 2) / heavier;
+}
+
 export function estimateScales(problem: Problem): Scales {
   const times = sampleTimes(problem);
   const sides = sidesOf(problem);
@@ -167,6 +175,7 @@ export function estimateScales(problem: Problem): Scales {
     largestMagnitude(domain, times, problem.force, givenSpeed) +
     Math.hypot(...falling) +
     pressureDrive(problem, times) +
+    interfaceDrive(problem, length) +
     problem.scalars.reduce(
       (sum, { buoyancy = [] }, index) => sum + Math.hypot(...buoyancy) * scalars[index],
       0,

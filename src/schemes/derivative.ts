@@ -9,6 +9,7 @@ export class Derivative {
   private readonly operators: LineOperator[];
   private readonly nodes: Bundle;
   private readonly jumps: Bundle;
+  private readonly weights: Bundle;
   private readonly corrections: Bundle[];
 
   constructor(
@@ -21,6 +22,7 @@ export class Derivative {
     this.operators = parts.map((part) => new LineOperator(lines, part, 1));
     this.nodes = lines.bundle(1);
     this.jumps = lines.bundle(1);
+    this.weights = lines.bundle(1);
     this.corrections = [lines.bundle(1), lines.bundle(1), lines.bundle(1)];
   }
 
@@ -30,21 +32,29 @@ export class Derivative {
     const faces = lines.faceCount(1) + lines.firstFace(1);
     let sum = 0;
     for (const batch of lines.batches) {
-      lines.gather(nodes, 0, field.byteOffset, batch);
-      lines.extend(nodes, 1);
+      lines.load(nodes, field, batch, 1);
       lines.difference(jumps, nodes, 1);
       sum += lines.arena.kernels.sumSquares(jumps.address, jumps.pitch, faces, batch.lines);
     }
     return sum;
   }
 
-  /** result += scale d(field)/dx */
-  addTo(result: Float64Array, scale: number, field: Float64Array): void {
+  /** result += scale d(field)/dx, with the jump across each face times its weight. */
+  addTo(
+    result: Float64Array,
+    scale: number,
+    field: Float64Array,
+    faceWeights?: Float64Array,
+  ): void {
     const { lines, nodes, jumps, corrections, operators, depth } = this;
     for (const batch of lines.batches) {
-      lines.gather(nodes, 0, field.byteOffset, batch);
-      lines.extend(nodes, depth);
-      lines.difference(jumps, nodes, depth);
+      lines.load(nodes, field, batch, depth);
+      if (faceWeights) {
+        lines.load(this.weights, faceWeights, batch, depth);
+        lines.weightedDifference(jumps, nodes, depth, this.weights);
+      } else {
+        lines.difference(jumps, nodes, depth);
+      }
       for (let part = 0; part < operators.length; part++)
         operators[part].apply(jumps, corrections[part]);
       lines.balance(nodes, scale, jumps, corrections[0], corrections[1], corrections[2]);

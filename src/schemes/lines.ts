@@ -137,6 +137,33 @@ export class Lines {
     );
   }
 
+  /** As `difference` for a bundle's first column, less `balanced` and times `mobility`, face by face. */
+  weightedDifference(
+    jumps: Bundle,
+    nodes: Bundle,
+    depth: number,
+    mobility: Bundle,
+    balanced?: Bundle,
+  ): void {
+    const first = this.firstFace(depth);
+    const start = first * this.width;
+    this.arena.kernels.balanceJumps(
+      jumps.address + start,
+      nodes.address + first * nodes.pitch,
+      nodes.pitch,
+      balanced ? balanced.address + start : 0,
+      mobility.address + start,
+      this.width,
+      this.faceCount(depth),
+    );
+  }
+
+  /** Gathers a field into a bundle of one column, and extends it. */
+  load(bundle: Bundle, field: Float64Array, batch: Batch, depth: number): void {
+    this.gather(bundle, 0, field.byteOffset, batch);
+    this.extend(bundle, depth);
+  }
+
   /** nodes = scale times the derivative of the flux that has these jumps and the correction a + b - c. */
   balance(nodes: Bundle, scale: number, jumps: Bundle, a: Bundle, b: Bundle, c: Bundle): void {
     this.arena.kernels.balanceFaces(

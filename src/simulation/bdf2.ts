@@ -14,7 +14,11 @@ export class Bdf2 {
   readonly prediction: Float64Array;
   private readonly equations: Equations;
 
-  constructor(private readonly solver: StepSolver) {
+  /** `prepare` is told of each time at which the equations are about to be solved. */
+  constructor(
+    private readonly solver: StepSolver,
+    private readonly prepare: (time: number) => void,
+  ) {
     this.equations = solver.equations;
     this.levels = [0, 1, 2].map(() => this.equations.vector());
     this.prediction = this.equations.vector();
@@ -43,6 +47,7 @@ export class Bdf2 {
     );
     this.predict(step);
     solver.state.set(this.prediction);
+    this.prepare(end);
     return solver.solve(end, newest / step, courant, this.predictionOrder);
   }
 
@@ -60,6 +65,7 @@ export class Bdf2 {
     const stage = STAGE * (end - start);
     reference.set(initial);
     solver.state.set(initial);
+    this.prepare(start + stage);
     if (!solver.solve(start + stage, 1 / stage, courant, 1)) return false;
 
     const onwards = (1 - STAGE) / STAGE;
@@ -67,6 +73,7 @@ export class Bdf2 {
     this.blend(prediction, -onwards, initial, 1 + onwards, solver.state);
     prediction.set(solver.state.subarray(0, this.equations.grid.stride));
     solver.state.set(prediction);
+    this.prepare(end);
     return solver.solve(end, 1 / stage, courant, 2);
   }
 

@@ -2,6 +2,7 @@ import { applyStencil, pointStencil, type Stencil } from '../grid/interpolation.
 import { maxOver, sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
 import { physicalPressure } from './frames.ts';
+import type { SecondFluid } from './second-fluid.ts';
 
 export function maxSpeed({ grid }: Equations, state: Float64Array): number {
   const { size, stride, dimensions } = grid;
@@ -14,7 +15,11 @@ export function maxSpeed({ grid }: Equations, state: Float64Array): number {
   return Math.sqrt(maxOver(grid.team, largest));
 }
 
-function kineticEnergy({ grid, arena, volumes, problem }: Equations, state: Float64Array): number {
+function kineticEnergy(
+  { grid, arena, problem }: Equations,
+  state: Float64Array,
+  volumes: Float64Array,
+): number {
   let sum = 0;
   for (let axis = 0; axis < grid.dimensions; axis++) {
     const velocity = grid.field(state, axis + 1).byteOffset;
@@ -56,13 +61,14 @@ export class Monitors {
     ]);
   }
 
-  read(state: Float64Array, time: number): Record<string, number> {
+  read(state: Float64Array, time: number, second?: SecondFluid): Record<string, number> {
     const { equations, probes } = this;
     const { grid, names } = equations;
     const row: Record<string, number> = {
       time,
-      kineticEnergy: kineticEnergy(equations, state),
+      kineticEnergy: kineticEnergy(equations, state, second?.masses() ?? equations.volumes),
       maxSpeed: maxSpeed(equations, state),
+      ...second?.monitors(state),
     };
     if (probes.length === 0) return row;
 
@@ -71,6 +77,7 @@ export class Monitors {
       values: unknown === 0 ? physicalPressure(equations, state, time) : grid.field(state, unknown),
     }));
     fields.splice(grid.dimensions, 0, ...fields.splice(0, 1));
+    if (second) fields.splice(grid.dimensions + 1, 0, { name: 'phase', values: second.fraction() });
     for (const [probe, stencil] of probes) {
       for (const { name, values } of fields)
         row[`${probe}.${name}`] = sumOver(grid.team, applyStencil(stencil, values));

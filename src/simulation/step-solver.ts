@@ -3,6 +3,8 @@ import { FirstOrderScaling } from '../implicit/first-order.ts';
 import { NewtonKrylov } from '../implicit/newton.ts';
 import { Projection } from '../implicit/projection.ts';
 import { ResidualNorm } from '../implicit/residual-norm.ts';
+import { MOST_DUAL_STEPS, march } from '../implicit/structured/marching.ts';
+import { chosenPreconditioner } from '../implicit/structured/preconditioner.ts';
 import type { Equations } from '../physics/equations.ts';
 import { Incompressibility } from '../physics/incompressibility.ts';
 
@@ -27,7 +29,7 @@ export class StepSolver {
   readonly newton: NewtonKrylov;
   readonly projection: Projection;
   readonly incompressibility: Incompressibility;
-  private readonly scaling: FirstOrderScaling;
+  readonly scaling: FirstOrderScaling;
   private coupled?: CoupledMultigrid;
 
   constructor(
@@ -41,7 +43,7 @@ export class StepSolver {
     this.newton = new NewtonKrylov(
       equations,
       this.norm,
-      this.projection,
+      chosenPreconditioner(equations, this.norm) ?? this.projection,
       state,
       STEP_KRYLOV.capacity,
     );
@@ -53,9 +55,11 @@ export class StepSolver {
    */
   solve(time: number, inertia: number, courant: number, order: number): boolean {
     const { equations, newton, norm, state } = this;
-    const { tolerance = DEFAULT_TOLERANCE, maxIterations = STEP_KRYLOV.limit } =
+    const { tolerance = DEFAULT_TOLERANCE, structured } = equations.problem.numerics;
+    const { maxIterations = structured ? MOST_DUAL_STEPS : STEP_KRYLOV.limit } =
       equations.problem.numerics;
-    equations.inertia.fill(inertia).fill(0, 0, 1);
+    equations.setStep(inertia);
+    norm.setStep(inertia);
     equations.setTime(time, state);
 
     let residual = newton.measure();
@@ -67,9 +71,11 @@ export class StepSolver {
       roundOff,
     );
     if (residual <= goal) return true;
+    if (structured?.marching) return march(newton, state, goal, maxIterations) <= goal;
 
-    if (courant > LONG_STEP) this.coupled ??= new CoupledMultigrid(this.scaling);
-    newton.preconditioner = (courant > LONG_STEP && this.coupled) || this.projection;
+    const isLong = !structured && courant > LONG_STEP && equations.uniformFluid;
+    if (isLong) this.coupled ??= new CoupledMultigrid(this.scaling);
+    if (!structured) newton.preconditioner = (isLong && this.coupled) || this.projection;
     newton.preconditioner.update(state);
     for (let left = maxIterations; left > 0; ) {
       const before = residual;

@@ -7,9 +7,10 @@ import type { Problem } from '../physics/problem.ts';
 import { estimateScales, type Scales } from '../physics/scales.ts';
 import { Bdf2 } from './bdf2.ts';
 import { ConsistentStart } from './consistent-start.ts';
-import { loadState, toFrame } from './frames.ts';
+import { loadFraction, loadState, toFrame } from './frames.ts';
 import { Monitors, maxSpeed } from './monitors.ts';
 import { nextFrameTime, nextStepEnd } from './schedule.ts';
+import { createSecondFluid, type SecondFluid } from './second-fluid.ts';
 import { sideQuantities } from './side-quantities.ts';
 import type {
   Simulation,
@@ -41,6 +42,7 @@ export class UnsteadySimulation implements Simulation {
   private readonly solver: StepSolver;
   private readonly scheme: Bdf2;
   private readonly readings: Monitors;
+  private readonly second?: SecondFluid;
   /** The least step that accuracy may ask for. It gets a run past a jump in its data. */
   private readonly leastStep: number;
   /** What the steps so far suggest for the next. */
@@ -57,9 +59,12 @@ export class UnsteadySimulation implements Simulation {
     const scales = resume
       ? restoreScales(estimateScales(problem), resume)
       : estimateScales(problem);
-    this.equations = new Equations(problem, scales, arena);
+    this.equations = new Equations(problem, scales, arena, options.team);
     this.solver = new StepSolver(this.equations, this.equations.vector());
-    this.scheme = new Bdf2(this.solver);
+    this.second = createSecondFluid(this.solver, (note) => options.onNote?.(note));
+    this.scheme = new Bdf2(this.solver, (time) =>
+      this.second?.attempt(this.time, time, this.scheme.steps[0]),
+    );
     this.readings = new Monitors(this.equations);
 
     const crossing = this.equations.grid.smallestCell / scales.speed;
@@ -87,7 +92,9 @@ export class UnsteadySimulation implements Simulation {
     const { span, scheme, solver, time } = this;
     const target = nextFrameTime(time, span.end, span.every);
     const rate = crossingRate(solver, scheme.levels[0]);
-    const usual = span.step ?? Math.min(COURANT / rate, span.every ?? span.end / 20);
+    const usual =
+      span.step ??
+      Math.min(COURANT / rate, this.second?.longestStep ?? Infinity, span.every ?? span.end / 20);
     let longest = Math.min(usual, this.proposal, GROWTH.most * (scheme.steps[0] ?? Infinity));
 
     for (;;) {
@@ -112,7 +119,7 @@ export class UnsteadySimulation implements Simulation {
   }
 
   monitors(): Record<string, number> {
-    return this.readings.read(this.scheme.levels[0], this.time);
+    return this.readings.read(this.scheme.levels[0], this.time, this.second);
   }
 
   quantities(): Record<string, number> {
@@ -121,7 +128,7 @@ export class UnsteadySimulation implements Simulation {
   }
 
   frame(): Frame {
-    return toFrame(this.equations, this.scheme.levels[0], this.time);
+    return toFrame(this.equations, this.scheme.levels[0], this.time, this.second?.fraction());
   }
 
   snapshot(): Snapshot {
@@ -143,18 +150,20 @@ export class UnsteadySimulation implements Simulation {
 
   private storedFields(): [string, Float64Array][] {
     const { grid, names } = this.equations;
-    return this.scheme.levels.flatMap((level, age) =>
+    const flow = this.scheme.levels.flatMap((level, age) =>
       names.map((name, unknown): [string, Float64Array] => [
         `${name}.${age}`,
         grid.field(level, unknown),
       ]),
     );
+    return [...flow, ...(this.second?.storedFields() ?? [])];
   }
 
   private start(): void {
     const { equations, solver, options } = this;
     const { arena, problem } = equations;
     loadState(equations, solver.state, options.start);
+    this.second?.start(loadFraction(equations, options.start));
     equations.setTime(0, solver.state);
     equations.forcing.requireFinite(solver.state);
     this.followSpeed(maxSpeed(equations, solver.state));
@@ -165,6 +174,11 @@ export class UnsteadySimulation implements Simulation {
     consistent.findPressure();
     arena.release(mark);
     this.scheme.levels[0].set(solver.state);
+    if (this.second) {
+      // A residual leaves the velocities on faces that the second fluid moves with.
+      solver.newton.measure();
+      this.second.accept(solver.state, this.proposal);
+    }
 
     // From rest, the corners of a moving wall alone call for a small change, of no interest.
     if (change > (problem.initial.velocity.some(Boolean) ? 0 : 0.02)) {
@@ -185,6 +199,7 @@ export class UnsteadySimulation implements Simulation {
       }
       field.set(fields[name]);
     }
+    this.second?.resume();
     this.time = numbers.time;
     this.steps = numbers.steps;
     this.proposal = this.span.step ?? numbers.proposal;
@@ -206,6 +221,7 @@ export class UnsteadySimulation implements Simulation {
       return;
     }
     this.scheme.accept(end - this.time);
+    this.second?.accept(solver.state, end - this.time);
     this.followSpeed(fastest);
     this.time = end;
     this.steps++;
@@ -221,6 +237,7 @@ export class UnsteadySimulation implements Simulation {
   }
 
   private fail(reason: string): void {
+    this.second?.abandon();
     this.status = 'diverged';
     this.frameDue = false;
     this.failure =

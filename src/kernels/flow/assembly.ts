@@ -28,6 +28,9 @@ class Coefficients {
  */
 const CORNER_DAMPING: f32 = 0.06;
 
+/** The residual bounds its dissipation of mass in a very short step, at this many times 1 / gap. */
+const MOST_DAMPING: f32 = 15;
+
 /** After the coefficients, a single for each side: -1 if the fluid sticks, 0 if it slips, else 1 / length. */
 const OPENINGS: usize = 80;
 
@@ -183,7 +186,7 @@ function addFlowFace(
   }
 }
 
-/** Convection and diffusion of four uncoupled lanes by the velocity in lanes 1 to 3 of the state. */
+/** Convection and diffusion of four uncoupled lanes by the state: a further viscosity, then the velocity. */
 export function assembleTransport(address: usize, constants: usize): void {
   const level = changetype<Level>(address);
   const coefficients = changetype<Coefficients>(constants);
@@ -193,6 +196,11 @@ export function assembleTransport(address: usize, constants: usize): void {
       for (let i = 0; i < level.countX; i++) {
         const node = rowStart(level, j, k) + <usize>i;
         const volume = volumeAt(level, i, j, k);
+        const viscosity = v128.and(
+          v128.load32_splat(level.state + (node << 4)),
+          f32x4.ge(coefficients.direction, all(0)),
+        );
+        const diffusivity = plus(coefficients.diffusivity, viscosity);
         let centre = scaled(volume, coefficients.inertia);
         for (let axis = 0; axis < axes; axis++) {
           const geometry = geometryAt(level, axis, i, j, k);
@@ -202,13 +210,13 @@ export function assembleTransport(address: usize, constants: usize): void {
           const c = sqrt<f32>(u * u + coefficients.beta);
           const damping = v128.bitselect(all(c), all(abs<f32>(u)), acoustic);
           const lower = transportCoupling(
-            coefficients,
+            diffusivity,
             area,
             singleAt(geometry, 1),
             plus(damping, all(u)),
           );
           const upper = transportCoupling(
-            coefficients,
+            diffusivity,
             area,
             singleAt(geometry, 2),
             minus(damping, all(u)),
@@ -225,9 +233,9 @@ export function assembleTransport(address: usize, constants: usize): void {
 }
 
 /** @inline */
-function transportCoupling(coefficients: Coefficients, area: f32, gap: f32, inflow: v128): v128 {
+function transportCoupling(diffusivity: v128, area: f32, gap: f32, inflow: v128): v128 {
   if (gap === 0) return all(0);
-  return scaled(-area, plus(scaled(0.5, inflow), scaled(1 / gap, coefficients.diffusivity)));
+  return scaled(-area, plus(scaled(0.5, inflow), scaled(1 / gap, diffusivity)));
 }
 
 /**
@@ -260,7 +268,10 @@ export function assemblePoisson(address: usize, constants: usize): void {
             if (gap === 0) {
               centre += area * here * max<f32>(0, singleAt(constants + OPENINGS, 2 * axis + side));
             } else if (finest) {
-              let conductance = (coefficients.damping * gap) / (gap + coefficients.viscousReach);
+              let conductance = min<f32>(
+                (coefficients.damping * gap) / (gap + coefficients.viscousReach),
+                MOST_DAMPING / gap,
+              );
               if (!stuck) conductance += 1 / gap;
               else if (isEndFace(geometry, side)) conductance *= CORNER_DAMPING;
               coupling = (area * conductance * 2 * here * there) / (here + there);

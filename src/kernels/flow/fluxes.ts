@@ -17,8 +17,10 @@ class Splitting {
   width: usize;
   /** Doubles: one diffusivity for each place in a row. */
   diffusivities: usize;
-  /** Doubles, by face: the speed at which viscosity spreads across a cell. */
-  viscousSpeeds: usize;
+  /** Doubles, by face: a speed to add to c in the dissipation of mass. */
+  extraSpeeds: usize;
+  /** 0, or the jumps of pressure to use in place of the nodes' own, in a bundle of one column. */
+  pressureJumps: usize;
 }
 
 /**
@@ -27,7 +29,7 @@ class Splitting {
  *   u m + c du            for the velocity along the line,
  *   q m + a dq            for anything carried, so that a uniform q stays uniform.
  * Here a = (u^2 + beta / 10) / c stands for |u|, whose kink at u = 0 would cost the scheme its order.
- * In m the viscous speed is added to c: where viscosity rules, pressure varies as nu u / h, not u^2.
+ * In m an extra speed is added to c: where viscosity rules, pressure varies as nu u / h, not u^2.
  */
 export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, upwind: f64): void {
   const splitting = changetype<Splitting>(address);
@@ -39,22 +41,24 @@ export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, u
   const pitch = splitting.pitch;
   const width = splitting.width;
   const diffusivities = splitting.diffusivities;
+  const balanced = splitting.pressureJumps !== 0;
   const half = both(0.5);
   const s = both(upwind);
 
   for (let face = start; face < start + count; face++) {
-    const viscousSpeed = bothAt(splitting.viscousSpeeds, face);
+    const extraSpeed = bothAt(splitting.extraSpeeds, face);
     const row = <usize>face * pitch;
+    const jumps = splitting.pressureJumps + <usize>face * width - row;
     for (let at = row; at !== row + width; at += PAIR) {
       const uLeft = get(nodes + at + width);
       const uRight = get(nodes + at + width + pitch);
-      const dp = sub(get(nodes + at + pitch), get(nodes + at));
+      const dp = balanced ? get(jumps + at) : sub(get(nodes + at + pitch), get(nodes + at));
       const du = sub(uRight, uLeft);
       const u = mul(half, add(uLeft, uRight));
       const c = f64x2.sqrt(addProduct(both(beta), u, u));
       const udu = mul(u, du);
       const drift = div(addProduct(both(0.1 * beta), u, u), c);
-      const m = div(add(dp, udu), add(c, viscousSpeed));
+      const m = div(add(dp, udu), add(c, extraSpeed));
       putSplit(central, first, second, at, du, m, s);
 
       let place = at + width;
@@ -127,6 +131,44 @@ export function balanceFaces(
       const factor = mul(both(scale), bothAt(inverseLengths, row));
       put(result + at, mul(factor, add(left, add(central, correction))));
       left = sub(central, correction);
+    }
+  }
+}
+
+/** jumps = (dp - balanced) mobility on `rows` faces. Only the pressure's bundle has several columns. */
+export function balanceJumps(
+  jumps: usize,
+  pressure: usize,
+  pitch: usize,
+  balanced: usize,
+  mobility: usize,
+  width: usize,
+  rows: usize,
+): void {
+  for (let row: usize = 0; row < rows; row++) {
+    let from = pressure + row * pitch;
+    for (let at = row * width; at < (row + 1) * width; at += PAIR, from += PAIR) {
+      let jump = sub(get(from + pitch), get(from));
+      if (balanced !== 0) jump = sub(jump, get(balanced + at));
+      put(jumps + at, mul(jump, get(mobility + at)));
+    }
+  }
+}
+
+/** The flux of mass u + du / 2 + a + b on each face, which replaces the first column of `a`. */
+export function massFlux(
+  a: usize,
+  b: usize,
+  jumps: usize,
+  velocity: usize,
+  pitch: usize,
+  width: usize,
+  rows: usize,
+): void {
+  for (let row: usize = 0; row < rows * pitch; row += pitch) {
+    for (let at = row; at < row + width; at += PAIR) {
+      const mean = addProduct(get(velocity + at), both(0.5), get(jumps + at));
+      put(a + at, add(mean, add(get(a + at), get(b + at))));
     }
   }
 }

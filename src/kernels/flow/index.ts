@@ -2,5 +2,6 @@ export * from './assembly';
 export * from './bundles';
 export * from './fluxes';
 export * from './smoother';
+export * from './stress';
 export * from './transfer';
 export * from './vectors';

@@ -16,6 +16,12 @@ export function lag(result: usize, factor: f64, x: usize, y: usize, z: usize, co
   }
 }
 
+/** result = x y, on doubles. */
+export function multiply(result: usize, x: usize, y: usize, count: usize): void {
+  for (let at: usize = 0; at < count << 3; at += PAIR)
+    put(result + at, mul(get(x + at), get(y + at)));
+}
+
 /** The sum of weight x y, on doubles. */
 export function weightedDot(weight: usize, x: usize, y: usize, count: usize): f64 {
   let sum = both(0);

@@ -1,0 +1,86 @@
+// The viscous stress of a fluid whose viscosity varies, on padded fields. Counts are entries.
+import { add, addProduct, both, get, mul, PAIR, put, sub } from '../common/pair';
+
+/** In every run of `layers` layers of a padded field, copies one layer onto another. */
+export function copyLayer(
+  field: usize,
+  bytes: usize,
+  layer: usize,
+  layers: usize,
+  to: usize,
+  from: usize,
+): void {
+  for (let start = field; start < field + bytes; start += layers * layer) {
+    for (let at = start; at < start + layer; at += 8)
+      store<f64>(at + to * layer, load<f64>(at + from * layer));
+  }
+}
+
+/** On the faces across an axis, 2 mu du/dx for the velocity u along that axis. */
+export function normalStress(
+  stress: usize,
+  u: usize,
+  step: usize,
+  viscosity: usize,
+  inverseGap: usize,
+  count: usize,
+): void {
+  const next = u + (step << 3);
+  for (let at: usize = 0; at < count << 3; at += PAIR) {
+    const strain = mul(get(inverseGap + at), sub(get(next + at), get(u + at)));
+    put(stress + at, mul(get(viscosity + at), add(strain, strain)));
+  }
+}
+
+/** On the same faces, mu (dv/dx + du/dy) for a velocity v along another axis. */
+export function shearStress(
+  stress: usize,
+  u: usize,
+  v: usize,
+  step: usize,
+  sideways: usize,
+  viscosity: usize,
+  inverseGap: usize,
+  inverseSpan: usize,
+  count: usize,
+): void {
+  const next = step << 3;
+  const above = u + (sideways << 3);
+  const below = u - (sideways << 3);
+  for (let at: usize = 0; at < count << 3; at += PAIR) {
+    const rise = add(
+      sub(get(above + at), get(below + at)),
+      sub(get(above + at + next), get(below + at + next)),
+    );
+    const along = mul(get(inverseGap + at), sub(get(v + at + next), get(v + at)));
+    put(
+      stress + at,
+      mul(get(viscosity + at), addProduct(along, mul(both(0.5), get(inverseSpan + at)), rise)),
+    );
+  }
+}
+
+/** result -= mobility d(stress)/dx, from padded fields to a plain one whose rows start at `places`. */
+export function subtractStress(
+  result: usize,
+  stress: usize,
+  step: usize,
+  mobility: usize,
+  inverseSpan: usize,
+  rowPlaces: usize,
+  rows: usize,
+  rowLength: usize,
+): void {
+  const before = stress - (step << 3);
+  for (let row: usize = 0; row < rows; row++) {
+    let at = (<usize>load<i32>(rowPlaces + (row << 2))) << 3;
+    let to = result + ((row * rowLength) << 3);
+    const end = to + (rowLength << 3);
+    for (; to < end; to += PAIR, at += PAIR) {
+      const factor = mul(both(2), mul(get(mobility + at), get(inverseSpan + at)));
+      const value = sub(get(to), mul(factor, sub(get(stress + at), get(before + at))));
+      if (to + 8 < end) put(to, value);
+      else v128.store64_lane(to, value, 0);
+    }
+  }
+}

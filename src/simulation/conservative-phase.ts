@@ -1,0 +1,253 @@
+import { Padded } from '../grid/padded.ts';
+import { FaceProjection } from '../implicit/face-projection.ts';
+import { maxOver } from '../parallel/team.ts';
+import { short } from '../physics/fields.ts';
+import { Bubble } from '../physics/phase/bubble.ts';
+import { defaultWidth, initialFraction, WIDTH_IN_CELLS } from '../physics/phase/initial.ts';
+import type { Medium } from '../physics/phase/medium.ts';
+import { Mixture } from '../physics/phase/mixture.ts';
+import { Profile } from '../physics/phase/profile.ts';
+import { type Passage, PhaseTransport, passagesOf } from '../physics/phase/transport.ts';
+import { interfaceWaveStep } from '../physics/phase/waves.ts';
+import type { Phase } from '../physics/problem.ts';
+import type { SecondFluid } from './second-fluid.ts';
+import type { StepSolver } from './step-solver.ts';
+
+/** The part of a cell's volume by which one step may compress it. */
+const COMPRESSION = 1e-10;
+
+/** The profile settles at this many times the largest speed near it. At 1, wakes strip its tail. */
+const SETTLING = 1.5;
+
+/** Cells this many times larger than the width was chosen for do not resolve the interface. */
+const TOO_COARSE = 1.6;
+
+/** The conservative Allen-Cahn model, with each fluid's own density and viscosity. */
+export class ConservativePhase implements SecondFluid {
+  readonly longestStep: number;
+  private readonly padded: Padded;
+  private readonly profile: Profile;
+  private readonly passages: Passage[];
+  private readonly mixture: Mixture;
+  private readonly bubble: Bubble;
+  private readonly projection: FaceProjection;
+  private readonly transport: PhaseTransport;
+  /** The fraction: at the start, accepted, attempted, and two stages of a Runge-Kutta step. */
+  private readonly phi: Record<
+    'first' | 'accepted' | 'attempted' | 'stage' | 'result',
+    Float64Array
+  >;
+  /** Velocities on faces, by axis: of the last step, the one before, and a stage. */
+  private faces: Record<'last' | 'before' | 'stage', Float64Array[]>;
+  private readonly stored = new Map<string, Float64Array>();
+  private readonly nodeMasses: Float64Array;
+  private warned = false;
+
+  constructor(
+    private readonly solver: StepSolver,
+    private readonly medium: Medium,
+    private readonly phase: Phase,
+    private readonly warn: (note: string) => void,
+  ) {
+    const { equations } = solver;
+    const { grid, arena, problem } = equations;
+    const padded = new Padded(grid, arena);
+    const field = (): Float64Array => padded.field();
+    this.padded = padded;
+    this.nodeMasses = arena.doubles(grid.stride);
+    this.profile = new Profile(padded, phase.width ?? defaultWidth(phase, grid));
+    this.passages = passagesOf(problem, padded);
+    this.mixture = new Mixture(equations, medium, phase, this.profile);
+    this.bubble = new Bubble(equations, this.profile);
+    this.projection = new FaceProjection(solver.scaling, padded, this.passages);
+    this.phi = {
+      first: field(),
+      accepted: field(),
+      attempted: field(),
+      stage: field(),
+      result: field(),
+    };
+    this.faces = {
+      last: grid.axes.map(field),
+      before: grid.axes.map(field),
+      stage: grid.axes.map(field),
+    };
+    this.transport = new PhaseTransport(this.profile, this.passages, this.phi.first);
+    this.longestStep = interfaceWaveStep(problem, phase, this.profile.width);
+  }
+
+  start(fraction: Float64Array | undefined): void {
+    const { padded, phi, phase, profile } = this;
+    const { problem } = this.solver.equations;
+    const bounded = fraction?.map((value) => Math.min(1, Math.max(0, value)));
+    padded.load(
+      phi.first,
+      bounded ?? initialFraction(problem, phase, padded, profile.width, this.warn),
+    );
+    phi.attempted.set(phi.first);
+    this.follow(phi.attempted);
+  }
+
+  attempt(start: number, end: number, lastStep: number | undefined): void {
+    const { phi, transport } = this;
+    const { grid, arena } = this.solver.equations;
+    const velocityAt = (time: number): Float64Array[] =>
+      this.extrapolate(lastStep ? (time - start) / lastStep : 0);
+    const speed = this.settlingSpeed(velocityAt((start + end) / 2));
+    const longest = Math.min(
+      ...[start, end].map((time) => transport.longestStep(velocityAt(time), speed)),
+    );
+    const count = Math.max(1, Math.ceil((end - start) * maxOver(grid.team, 1 / longest)));
+    const step = (end - start) / count;
+
+    // Heun's method is a mean of Euler steps, so it keeps their bounds.
+    phi.attempted.set(phi.accepted);
+    for (let done = 0; done < count; done++) {
+      const time = start + done * step;
+      transport.step(phi.stage, phi.attempted, velocityAt(time), speed, time, step);
+      transport.step(phi.result, phi.stage, velocityAt(time + step), speed, time + step, step);
+      const attempted = phi.attempted.byteOffset;
+      arena.kernels.blend(attempted, 0.5, attempted, 0.5, phi.result.byteOffset, phi.result.length);
+    }
+    this.follow(phi.attempted);
+  }
+
+  accept(state: Float64Array, step: number): void {
+    const { phi, faces, padded } = this;
+    phi.accepted.set(phi.attempted);
+    this.faces = { ...faces, last: faces.before, before: faces.last };
+    for (const [axis, velocity] of this.faces.last.entries())
+      padded.load(velocity, this.medium.faceVelocity[axis]);
+    this.closeSides(this.faces.last, (axis, node) => state[(axis + 1) * padded.grid.stride + node]);
+    this.projection.project(this.faces.last, COMPRESSION / step);
+    if (!this.warned) this.warnIfUnresolved();
+  }
+
+  fraction(): Float64Array {
+    const plain = new Float64Array(this.padded.grid.size);
+    this.padded.store(plain, this.phi.accepted);
+    return plain;
+  }
+
+  masses(): Float64Array {
+    const { nodeMasses, medium } = this;
+    const { volumes, grid } = this.solver.equations;
+    for (let node = 0; node < grid.size; node++)
+      nodeMasses[node] = volumes[node] / medium.mobility[node];
+    return nodeMasses;
+  }
+
+  monitors(state: Float64Array): Record<string, number> {
+    return this.bubble.measure(this.phi.accepted, state);
+  }
+
+  /** Each face is stored twice, with the nodes after and before it, so that the sides' are kept. */
+  storedFields(): [string, Float64Array][] {
+    const { padded, stored } = this;
+    this.forEachStored((name, field, shift) => {
+      const plain = stored.get(name) ?? new Float64Array(padded.grid.size);
+      for (const [node, place] of padded.places.entries()) plain[node] = field[place + shift];
+      stored.set(name, plain);
+    });
+    return [...stored];
+  }
+
+  resume(): void {
+    const { padded, stored, phi } = this;
+    this.forEachStored((name, field, shift) => {
+      for (const [node, value] of stored.get(name)?.entries() ?? [])
+        field[padded.places[node] + shift] = value;
+    });
+    padded.fillHalo(phi.accepted);
+    this.abandon();
+  }
+
+  private forEachStored(visit: (name: string, field: Float64Array, shift: number) => void): void {
+    visit('phase.0', this.phi.accepted, 0);
+    visit('phase.first', this.phi.first, 0);
+    for (const [axis, { step }] of this.padded.axes.entries()) {
+      for (const age of ['last', 'before'] as const) {
+        visit(`phase.${age}.ahead${axis}`, this.faces[age][axis], 0);
+        visit(`phase.${age}.behind${axis}`, this.faces[age][axis], -step);
+      }
+    }
+  }
+
+  abandon(): void {
+    this.phi.attempted.set(this.phi.accepted);
+    this.follow(this.phi.attempted);
+  }
+
+  private follow(fraction: Float64Array): void {
+    this.profile.read(fraction);
+    this.mixture.update();
+  }
+
+  /** The faces' velocities, some multiple of the last step into the future. */
+  private extrapolate(ahead: number): Float64Array[] {
+    const { last, before, stage } = this.faces;
+    if (ahead === 0) return last;
+    for (const [axis, { byteOffset, length }] of stage.entries()) {
+      this.padded.arena.kernels.blend(
+        byteOffset,
+        1 + ahead,
+        last[axis].byteOffset,
+        -ahead,
+        before[axis].byteOffset,
+        length,
+      );
+    }
+    return stage;
+  }
+
+  private settlingSpeed(velocity: Float64Array[]): number {
+    const { places, grid } = this.padded;
+    const { accepted } = this.phi;
+    let largest = 0;
+    for (let node = 0; node < places.length; node++) {
+      const place = places[node];
+      if (Math.abs(accepted[place] - 0.5) > 0.499) continue;
+      let squared = 0;
+      for (let axis = 0; axis < velocity.length; axis++) squared += velocity[axis][place] ** 2;
+      if (squared > largest) largest = squared;
+    }
+    return SETTLING * Math.sqrt(maxOver(grid.team, largest));
+  }
+
+  /** Gives the faces on the sides their nodes' velocity. */
+  private closeSides(
+    velocity: Float64Array[],
+    normalVelocity: (axis: number, node: number) => number,
+  ): void {
+    for (const [axis, { inverseGap }] of this.padded.axes.entries()) {
+      const faces = velocity[axis];
+      for (let place = 0; place < faces.length; place++)
+        if (inverseGap[place] === 0) faces[place] = 0;
+    }
+    for (const { side, nodes, faces } of this.passages) {
+      for (const [k, face] of faces.entries())
+        velocity[side.axis][face] = normalVelocity(side.axis, nodes[k]);
+    }
+  }
+
+  private warnIfUnresolved(): void {
+    const { places, axes, grid } = this.padded;
+    const { accepted } = this.phi;
+    let cell = 0;
+    for (let node = 0; node < places.length; node++) {
+      const place = places[node];
+      for (let axis = 0; axis < axes.length; axis++) {
+        const { step, inverseGap } = axes[axis];
+        if (accepted[place] > 0.5 !== accepted[place + step] > 0.5)
+          cell = Math.max(cell, 1 / inverseGap[place]);
+      }
+    }
+    cell = maxOver(grid.team, cell);
+    this.warned = WIDTH_IN_CELLS * cell > TOO_COARSE * this.profile.width;
+    if (!this.warned) return;
+    this.warn(
+      `The grid cannot resolve the interface: it crosses cells of ${short(cell, 2)}, and its width is ${short(this.profile.width, 2)}. ` +
+        `Use less stretching or more cells there, or set phase.width to ${short(WIDTH_IN_CELLS * cell, 2)}.`,
+    );
+  }
+}
