@@ -11,7 +11,10 @@ import { InputError } from '../errors.ts';
 import type { Range } from './axes.ts';
 import type { Bitmap, Colour } from './drawing/marks.ts';
 
-const MAPS = {
+export type ColourMap =
+  'viridis' | 'inferno' | 'cividis' | 'blues' | 'greys' | 'blue-red' | 'purple-orange';
+
+const MAPS: Record<ColourMap, (t: number) => string> = {
   viridis: interpolateViridis,
   inferno: interpolateInferno,
   cividis: interpolateCividis,
@@ -21,7 +24,6 @@ const MAPS = {
   'purple-orange': interpolatePuOr,
 };
 
-export type ColourMap = keyof typeof MAPS;
 export const COLOUR_MAPS = Object.keys(MAPS) as ColourMap[];
 
 /** Colours in a table. The count is odd, so that zero has a colour of its own in a signed field. */

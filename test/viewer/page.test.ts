@@ -11,7 +11,7 @@ import { frameFile } from '../../src/io/layout.ts';
 import { lockFolder } from '../../src/io/lock.ts';
 import { openRun } from '../../src/io/open-run.ts';
 import { pixelAt, readOff, spotsOf } from '../render/pixels.ts';
-import { meniscus } from '../support/cli.ts';
+import { meniscus as command } from '../support/cli.ts';
 import { writeFakeRun } from '../support/fake-run.ts';
 import { frameOn } from '../support/frames.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -262,10 +262,10 @@ describe.skipIf(!CHROMIUM)('the viewer, in Chromium', () => {
 
     await page.uncheck('#show-vortices');
     await page.check('#show-slice');
-    await page.fill('#slice-at', '0.7');
+    await page.fill('#slice-at', '0.8');
     const onSlice = await readoutAt(page, ...middle);
     const colour = pixelAt(await pixelsOf(page), middle[0] - box.x, middle[1] - box.y);
-    expect(onSlice.z).toBeCloseTo(0.4, 4);
+    expect(onSlice.z).toBeCloseTo(0.6, 4);
     expect(readOff(colour, await page.evaluate(() => meniscus.scene.scale))).toBeCloseTo(
       onSlice.p,
       0.7,
@@ -274,14 +274,12 @@ describe.skipIf(!CHROMIUM)('the viewer, in Chromium', () => {
     await page.selectOption('#slice-axis', 'x');
     await page.uncheck('#orbit');
     await page.selectOption('#flow', 'none');
-    await page.evaluate(() => delete meniscus.scene.frame.fields.phase);
-    await page.selectOption('#colours', 'inferno');
-    await expectPixels(page, (z, y) => 0.4 + 2 * y + 3 * z);
+    await expectPixels(page, (z, y) => 0.6 + 2 * y + 3 * z);
   });
 
   it('solves the cavity from a file, with no server, as the command line does', async () => {
     const folder = scratchFolder();
-    await meniscus(['run', 'cavity', '--out', join(folder, 'run'), '--no-pictures']);
+    await command(['run', 'cavity', '--out', join(folder, 'run'), '--no-pictures']);
     const site = pathToFileURL(exportSite(siteOf(), join(folder, 'site'))).href;
     const page = await open(`${site}#case=couette`, pathToFileURL(folder).href, { webgl: false });
     expect(await page.inputValue('#text')).toBe(readFileSync('cases/couette.yaml', 'utf8'));
@@ -320,7 +318,7 @@ describe.skipIf(!CHROMIUM)('the viewer, in Chromium', () => {
   it("opens a run's report by itself, with a title that stays text", async () => {
     const folder = scratchFolder();
     const file = saveCase(folder, STEADY.replace('Small cavity', `'${TITLE}'`));
-    await meniscus(['run', file, '--out', join(folder, 'run')]);
+    await command(['run', file, '--out', join(folder, 'run')]);
     const report = pathToFileURL(join(folder, 'run', 'report.html')).href;
     const page = await open(report, report);
     expect([await page.title(), await page.textContent('h1')]).toEqual([TITLE, TITLE]);

@@ -25,7 +25,10 @@ export class FlowComputer {
   constructor(useGpu: boolean) {
     this.mode =
       useGpu && GPU.isWebGL2Supported && GPU.isSinglePrecisionSupported ? 'webgl2' : 'cpu';
-    const gpu = new GPU({ mode: this.mode }).addFunction(bilinear);
+    // Left to itself, gpu.js would take a coordinate that starts on a pixel for an integer.
+    const gpu = new GPU({ mode: this.mode }).addFunction(bilinear, {
+      argumentTypes: ['Array', 'Float', 'Float', 'Float', 'Float'],
+    });
     const compile = (kernel: unknown): IKernelRunShortcut =>
       gpu.createKernel(String(kernel), {
         output: [2, 2],
