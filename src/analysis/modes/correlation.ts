@@ -67,7 +67,7 @@ export function trace({ rows, data }: Matrix): number {
   return sum;
 }
 
-export function leadingEigen(correlation: Matrix): Leading {
+export function snapshotEigen(correlation: Matrix): Leading {
   if (correlation.rows <= FULL_SIZE) {
     const { values, vectors } = symmetricEigen(correlation);
     const descending = Array.from(values, (_, k) => values.length - 1 - k);
@@ -75,7 +75,7 @@ export function leadingEigen(correlation: Matrix): Leading {
   }
   let basis = fromFunction(correlation.rows, LEADING, seededRandom(1).normal);
   for (let power = 0; power < 8; power++) basis = qr(multiply(correlation, basis)).q;
-  const { values, vectors } = leadingEigen(
+  const { values, vectors } = snapshotEigen(
     multiply(basis, multiply(correlation, basis), { transposeLeft: true }),
   );
   return { values, vectors: multiply(basis, vectors) };

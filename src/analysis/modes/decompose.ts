@@ -15,7 +15,7 @@ import {
   toFrame,
   toSeries,
 } from '../series.ts';
-import { laterBlock, leadingEigen, RESOLVED, trace } from './correlation.ts';
+import { laterBlock, RESOLVED, snapshotEigen, trace } from './correlation.ts';
 import { type Dynamics, type DynamicsOptions, endOfStartUp, fitDynamics } from './dynamics.ts';
 import { evenlySpaced } from './even-times.ts';
 import { type Expansion, energyShare, lossOf, peakFrame } from './expansion.ts';
@@ -81,6 +81,9 @@ interface Recording {
 export const DEFAULT_COUNT = 6;
 const FEWEST_FRAMES = 5;
 
+/** Shares of the energy that add up to more than this belong to modes that cancel. */
+const CANCELLING = 2;
+
 /** The proper orthogonal and the dynamic mode decomposition of evenly spaced frames. */
 export function decomposeModes(frames: FrameSeries | Frame[], options: ModeOptions = {}): Modes {
   const { count = DEFAULT_COUNT, rank = 1, keep = 1, loss = 0 } = options;
@@ -99,6 +102,11 @@ export function decomposeModes(frames: FrameSeries | Frame[], options: ModeOptio
   }
 
   const modes = dynamicModes(recording, dynamics, count);
+  if (modes.reduce((sum, mode) => sum + (mode.selected ? mode.share : 0), 0) > CANCELLING) {
+    warnings.push(
+      'The dynamic modes largely cancel each other, as they do in a nonlinear transient, and mean little one by one. Try a later --from or a longer run.',
+    );
+  }
   const result = {
     fields: snapshots.fields,
     times: snapshots.times,
@@ -179,7 +187,7 @@ function shapeFrame({ snapshots, mean }: Recording, shape: Float64Array): Frame 
 
 function podModes(recording: Recording, count: number): { pod: PodMode[]; shapes: Matrix } {
   const { matrix } = recording.snapshots;
-  const { values, vectors } = leadingEigen(recording.correlation);
+  const { values, vectors } = snapshotEigen(recording.correlation);
   const total = trace(recording.correlation);
   const pod: PodMode[] = Array.from(
     values.filter((value) => value > RESOLVED * values[0]),

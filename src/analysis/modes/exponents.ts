@@ -3,7 +3,7 @@ import { fromFunction } from '../../linalg/dense/matrix.ts';
 import { multiply } from '../../linalg/dense/product.ts';
 import { pseudoInverse } from '../../linalg/dense/svd.ts';
 import type { Matrix } from '../../linalg/types.ts';
-import { centred, leadingEigen, RESOLVED, significantRank } from './correlation.ts';
+import { centred, RESOLVED, significantRank, snapshotEigen } from './correlation.ts';
 
 /** A mode goes as exp((growth + i turn) k) over the frames k. Its conjugate is implied. */
 export interface Exponent {
@@ -32,7 +32,7 @@ function stacked({ rows, data }: Matrix, delays: number): Matrix {
  */
 export function findExponents(correlation: Matrix, rank?: number): Exponent[] {
   const delays = Math.min(MOST_DELAYS, Math.max(2, Math.floor(correlation.rows / 5)));
-  const { values, vectors } = leadingEigen(centred(stacked(correlation, delays)));
+  const { values, vectors } = snapshotEigen(centred(stacked(correlation, delays)));
   const steps = vectors.rows - 1;
   const resolved = values.filter((value) => value > RESOLVED * values[0]).length;
   const size = Math.min(

@@ -12,8 +12,8 @@ import {
   centred,
   correlate,
   firstColumns,
-  leadingEigen,
   significantRank,
+  snapshotEigen,
   trace,
 } from './correlation.ts';
 
@@ -46,7 +46,7 @@ export function toFluctuations({ matrix, weights }: Snapshots): Fluctuations {
   }
 
   for (let round = 1; round <= FILLING_ROUNDS && gapCount > 0; round++) {
-    const { values, vectors } = leadingEigen(correlation);
+    const { values, vectors } = snapshotEigen(correlation);
     fillGaps(
       matrix,
       gaps,

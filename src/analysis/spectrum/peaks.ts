@@ -1,14 +1,15 @@
 import { InputError } from '../../errors.ts';
-import { multiplyTransposeVector, requireLength } from '../../linalg/dense/matrix.ts';
+import { requireLength } from '../../linalg/dense/matrix.ts';
 import { seededRandom } from '../../linalg/random.ts';
 import { maxNorm } from '../../linalg/vector.ts';
 import { requireCount } from '../../optimize/loop.ts';
 import { requireBetween } from '../../optimize/problem.ts';
 import { indicesWithin, type TimeWindow } from '../series.ts';
 import { STEADY_CHANGE, settledFrom } from '../settling.ts';
-import { amplitudeSpectrum, OVERSAMPLING, type Samples } from './periodogram.ts';
+import { cleanSpectrum } from './clean-spectrum.ts';
+import { OVERSAMPLING, type Samples } from './periodogram.ts';
 import { findTones, medianOf, type Search, sparseTones } from './search.ts';
-import { amplitudeOf, fitAmplitudes, LINE_TERMS, type ToneFit, toneBasis } from './tones.ts';
+import { amplitudeOf, fitAmplitudes, LINE_TERMS, type ToneFit, valuesAt } from './tones.ts';
 
 /** Values at increasing times, evenly spaced or not. NaN marks a gap. */
 export interface Signal {
@@ -103,11 +104,7 @@ export function findPeaks(signal: Signal, options: SpectrumOptions = {}): Spectr
   if (peaks.length === 0)
     warnings.push('No oscillation stands above the noise and completes a period.');
 
-  const tapered = taper(search.samples);
-  const amplitudes = amplitudeSpectrum(
-    { ...tapered, values: fitAmplitudes(tapered, []).residual },
-    search.highest,
-  );
+  const amplitudes = cleanSpectrum(search, fit);
   return {
     peaks,
     from,
@@ -160,11 +157,6 @@ function scale(times: Float64Array, values: Float64Array, options: SpectrumOptio
   };
 }
 
-/** Hann's window, which keeps a strong peak's skirts off the weak ones. */
-function taper(samples: Samples): Samples {
-  return { ...samples, weights: samples.times.map((time) => Math.sin(Math.PI * time) ** 2) };
-}
-
 /** A random share of a long record: unlike every n-th sample, it folds no frequency onto another. */
 function thinned(samples: Samples): Samples {
   const { uniform } = seededRandom(1);
@@ -207,19 +199,19 @@ function endOfStartUp(times: Float64Array, values: Float64Array, options: Spectr
   )
     return 0;
   const late = scale(times.subarray(tail), ending, options);
-  const steady = peaksOf(late, fitTones(late)).filter(
-    (peak) => Math.abs(peak.growthRate) * late.duration < STEADY_CHANGE,
-  );
+  const peaks = peaksOf(late, fitTones(late));
+  const steady = peaks.filter((peak) => Math.abs(peak.growthRate) * late.duration < STEADY_CHANGE);
+  // Over a period or two, a decay can pass for a sum of steady tones.
+  if (steady.length === 0 || steady[0] !== peaks[0] || peaks[0].frequency * late.duration < 2.5)
+    return 0;
+
   const tones = steady.map((peak) => ({ cycles: peak.frequency * late.duration, growth: 0 }));
   const cycle = fitAmplitudes(late.search.samples, tones);
-  if (tones.length === 0 || cycle.misfit > 0.3) return 0;
+  if (cycle.misfit > 0.3) return 0;
 
-  const continued = multiplyTransposeVector(
-    toneBasis(
-      times.map((time) => (time - late.from) / late.duration),
-      tones,
-    ),
-    cycle.coefficients,
+  const continued = valuesAt(
+    cycle,
+    times.map((time) => (time - late.from) / late.duration),
   );
   const level = ending[0] - late.spread * late.search.samples.values[0];
   const misfits = values.map((value, i) => ((value - level) / late.spread - continued[i]) ** 2);

@@ -35,6 +35,11 @@ export function toneBasis(times: Float64Array, tones: Tone[]): Matrix {
   return fromRows([times.map(() => 1), times.map((t) => t - 0.5), ...waves]);
 }
 
+/** The fitted signal at any times. */
+export function valuesAt({ tones, coefficients }: ToneFit, times: Float64Array): Float64Array {
+  return multiplyTransposeVector(toneBasis(times, tones), coefficients);
+}
+
 /** The best combination of rows, with their normal equations' diagonal raised by a share. */
 function weightedFit(
   rows: Matrix,
