@@ -142,7 +142,11 @@ function measure(grid: Grid, { volume, moments, surface, wetted }: Body, endless
     return { ...known, centroid, centre, radius: Number.NaN, deformation: Number.NaN };
   }
 
-  const { solution, objective: radius } = smallestEnclosingBall(fromRows([...surface, ...wetted]));
+  const { solution, objective, residuals } = smallestEnclosingBall(
+    fromRows([...surface, ...wetted]),
+  );
+  // A ball that stalled a few digits short is still far finer than the grid.
+  const radius = residuals.gap < 1e-4 ? objective : Number.NaN;
   // The centroid is the sharper middle, but of a drop cut by a side only the ball knows the middle.
   const middle = wetted.length > 0 ? solution : moments.map((moment) => moment / volume);
   const reaches = surface.map((point) => Math.hypot(...point.map((x, axis) => x - middle[axis])));

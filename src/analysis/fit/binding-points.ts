@@ -13,8 +13,8 @@ const MOST_STEPS = 400;
 
 /**
  * Which of many limits are likely to bind: those that the subgradient method of Nishijima, Poirion
- * and Takeda (2025) corrects most often, on the linearised fit. It gets two digits at best, but
- * that spares the exact method its first rounds, in which a loosely held curve swings far out.
+ * and Takeda (2025) corrects most often, on the linearised fit. It gets two digits at best, so
+ * its answer is only the first set of points that the exact method holds.
  */
 export function likelyToBind(
   errors: Linearised,

@@ -66,7 +66,7 @@ export function reportCaseFit(input: string, flags: FitFlags): Report {
       ]),
     ),
   };
-  if (fit.rmsResidual > 0.2)
+  if (fit.rmsResidual > 0.2 && flags.norm !== 'l1')
     report.warnings.push(
       'Even the best fit misses the data by over 20%. Check the case and the units.',
     );

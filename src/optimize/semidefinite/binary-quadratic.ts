@@ -59,6 +59,7 @@ export interface BinaryResult extends Result {
   admmIterations: number;
 }
 
+const MOST_MOMENTS = 50_000;
 const MOST_MOMENTS_FOR_DIRECT = 400;
 const MOST_PENALTY_RAISES = 8;
 /** Eigenvalues below this share of the largest do not count towards the rank. */
@@ -136,6 +137,7 @@ function chooseMethod(
   const what = `The relaxation of order ${order} in ${signs} signs`;
   const remedy = 'Lower the order, or use fewer variables.';
   refuseLarge({ what, size: rows, limit: LARGEST_ORDER, unit: 'rows', remedy });
+  refuseLarge({ what, size: moments, limit: MOST_MOMENTS, unit: 'moments', remedy });
   if (method === 'direct') {
     const limit = LARGEST_DENSE_SYSTEM;
     refuseLarge({ what, size: moments, limit, unit: 'moments', remedy: 'Use another method.' });
