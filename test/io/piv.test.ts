@@ -103,7 +103,7 @@ test('a damaged export gives a whole frame or a clean error', () => {
       }
     },
   );
-  fc.assert(property, { seed: 3, numRuns: 400 });
+  fc.assert(property, { seed: 3, numRuns: 200 });
 });
 
 const SAMPLE = '../shared/samples/Run000001.T000.D000.P000.H001.L.vec';

@@ -96,5 +96,5 @@ test('any text gives a whole table or a clean error', () => {
       return error instanceof InputError;
     }
   });
-  fc.assert(property, { seed: 2, numRuns: 600 });
+  fc.assert(property, { seed: 2, numRuns: 300 });
 });

@@ -94,5 +94,15 @@ function excess(lattice: Lattice, values: Float64Array, site: number): number {
   const known = plausible.filter(Number.isFinite).sort((a, b) => a - b);
   const trim = known.length >= 7 ? 1 : 0;
   const [low, high] = [known[trim], known[known.length - 1 - trim]];
-  return Math.max(values[site] - high, low - values[site]) - (high - low) / 2;
+  const outside = Math.max(values[site] - high, low - values[site]) - (high - low) / 2;
+  return Math.min(outside, offCubic(lattice, values, site));
+}
+
+/** The least distance from a cubic along an axis. A smooth peak is out of range, but on these. */
+function offCubic(lattice: Lattice, values: Float64Array, site: number): number {
+  const distances = Array.from({ length: lattice.dimensions }, (_, axis) => {
+    const [a, b, c, d] = [-2, -1, 1, 2].map((steps) => values[lattice.step(site, axis, steps)]);
+    return Math.abs(values[site] - (4 * (b + c) - a - d) / 6);
+  });
+  return Math.min(...distances.filter(Number.isFinite));
 }

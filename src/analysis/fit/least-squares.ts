@@ -136,7 +136,9 @@ function isSettled({ precision, dataSize }: Misfit, { removable, residual }: Sen
 
 /** Once no step helps, it is enough that the rest is a tenth of a standard error. */
 function isWithinNoise({ precision, dataSize }: Misfit, here: Sensitivity): boolean {
-  return here.removable <= 0.1 * rms(here.residual) + 1000 * precision * dataSize;
+  // Terms that cancel leave rounding in proportion to their own size, not the data's.
+  const terms = norm(here.x.map((value, j) => value / (here.units[j] || Infinity)));
+  return here.removable <= 0.1 * rms(here.residual) + precision * (1000 * dataSize + terms);
 }
 
 /** The residual over its present length, of variables in which no strength is far from one. */

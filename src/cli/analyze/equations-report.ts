@@ -1,7 +1,9 @@
 import type { Equation } from '../../analysis/equations/equation.ts';
 import { discoverDynamics } from '../../analysis/equations/signals.ts';
 import { discoverVorticityEquation } from '../../analysis/equations/vorticity.ts';
+import { indicesWithin } from '../../analysis/series.ts';
 import { InputError } from '../../errors.ts';
+import type { Frame } from '../../grid/frame.ts';
 import { openTable } from '../../io/data-file.ts';
 import { isRun } from '../../io/open-run.ts';
 import { type DataTable, numbersOf, numericColumns, timeColumn } from '../../io/table.ts';
@@ -28,13 +30,10 @@ export function reportEquations(inputs: string[], flags: EquationsFlags): Report
 }
 
 function reportFields(series: OpenedSeries, flags: EquationsFlags): Report {
-  const { from = -Infinity, to = Infinity } = flags;
-  const kept = [...series.times.keys()].filter(
-    (k) => series.times[k] >= from && series.times[k] <= to,
-  );
+  const kept = indicesWithin(series.times, flags, 1, 'frames');
   const source = {
     times: kept.map((k) => series.times[k]),
-    frame: (k: number) => series.frame(kept[k]),
+    frame: (k: number): Frame => series.frame(kept[k]),
   };
   const { viscosity, samples, ...equation } = discoverVorticityEquation(source, flags);
   const report = describeEquations([equation]);
