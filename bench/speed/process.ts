@@ -1,0 +1,37 @@
+// Child processes, all held to one core where the system allows it.
+import { type SpawnSyncOptions, type SpawnSyncReturns, spawnSync } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+
+const PIN = ['taskset', '-c', String(availableParallelism() - 1)];
+
+export const IS_PINNED: boolean = spawnSync(PIN[0], [...PIN.slice(1), 'true']).status === 0;
+
+/** Makes Node end its stderr with what it used. */
+const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+
+export interface Usage {
+  /** Processor seconds of the whole process. */
+  seconds: number;
+  /** Its peak resident memory. */
+  bytes: number;
+}
+
+export function execute(words: string[], options: SpawnSyncOptions = {}): SpawnSyncReturns<string> {
+  const [program, ...rest] = IS_PINNED ? [...PIN, ...words] : words;
+  return spawnSync(program, rest, { maxBuffer: 2 ** 28, ...options, encoding: 'utf8' });
+}
+
+/** Runs Node, and accepts only the given exit codes. */
+export function executeNode(words: string[], codes: number[] = [0]): Usage {
+  const { status, stdout, stderr } = execute([
+    process.execPath,
+    '--import',
+    REPORT_USAGE,
+    ...words,
+  ]);
+  if (status === null || !codes.includes(status)) {
+    throw new Error(`node ${words.join(' ')} failed:\n${stdout}${stderr}`);
+  }
+  const usage: NodeJS.ResourceUsage = JSON.parse(stderr.trimEnd().split('\n').at(-1) ?? '');
+  return { seconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, bytes: 1024 * usage.maxRSS };
+}
