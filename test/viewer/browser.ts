@@ -2,58 +2,55 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
-import type { Browser } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchChromium } from '../../bench/chromium.ts';
 import { buildViewer } from '../../scripts/build-viewer.js';
 import { serve } from '../../src/cli/looking/server.ts';
 import { openSite } from '../../src/cli/looking/site.ts';
 
-/** Builds the viewer and starts a browser for the tests of the enclosing suite. */
+/** Makes a browser without WebGL of one whose address ends in `?plain`. */
+const HIDE_WEBGL = `if (location.search === '?plain') {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+    return kind === '2d' ? getContext.call(this, kind, ...rest) : null;
+  };
+}`;
+
+/** Builds the viewer and starts a browser, whose one tab the enclosing suite's tests share. */
 export function useBrowser() {
   let browser: Browser;
+  let page: Page;
   let dist: string;
   let assets: string;
   beforeAll(async () => {
     dist = mkdtempSync(join(tmpdir(), 'meniscus-'));
     [assets, browser] = await Promise.all([buildViewer(dist), launchChromium()]);
+    page = await browser.newPage({ viewport: { width: 920, height: 420 } });
+    page.setDefaultTimeout(90_000);
+    await page.addInitScript(HIDE_WEBGL);
   }, 120_000);
   afterAll(async () => {
     await browser?.close();
     rmSync(dist, { recursive: true, force: true });
   }, 60_000);
 
-  /** A page that fails its test if it logs an error or asks for anything beyond `origin`. */
+  /** Opens a page that fails its test if it logs an error or asks for anything beyond `origin`. */
   async function open(address, origin, { webgl = true, allowed = /^$/ } = {}) {
-    const page = await browser.newPage({ viewport: { width: 920, height: 460 } });
-    page.setDefaultTimeout(90_000);
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on(
-      'console',
-      (entry) =>
-        entry.type() === 'error' && !allowed.test(entry.text()) && faults.push(entry.text()),
-    );
-    page.on(
-      'request',
-      (sent) =>
-        !/^(blob|data):/.test(sent.url()) &&
-        !sent.url().startsWith(origin) &&
-        faults.push(sent.url()),
-    );
-    if (!webgl) {
-      await page.addInitScript(`{
-        const { getContext } = HTMLCanvasElement.prototype;
-        HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-          return kind === '2d' ? getContext.call(this, kind, ...rest) : null;
-        };
-      }`);
-    }
-    onTestFinished(async () => {
-      await page.close();
-      expect(faults).toEqual([]);
+    page.on('console', (entry) => {
+      if (entry.type() === 'error' && !allowed.test(entry.text())) faults.push(entry.text());
     });
-    await page.goto(address);
+    page.on('request', (sent) => {
+      if (!/^(blob|data):/.test(sent.url()) && !sent.url().startsWith(origin))
+        faults.push(sent.url());
+    });
+    onTestFinished(async () => {
+      await page.removeAllListeners().goto('about:blank');
+      expect(faults).toEqual([]);
+    }, 60_000);
+    await page.goto(webgl ? address : address.replace(/#|$/, '?plain$&'));
     return page;
   }
 
