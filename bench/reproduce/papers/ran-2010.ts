@@ -64,7 +64,7 @@ type Column = [
   adi: number,
 ];
 
-const COLUMNS: Column[] = [
+export const COLUMNS: Column[] = [
   [4, 'Couette-Poiseuille', 0, 20, [16, 21, 49, 7, 32, 4], 0.56],
   [4, 'Couette-Poiseuille', 0, 40, [36, 49, 73, 11, 55, 7], 0.28],
   [4, 'Couette-Poiseuille', 0, 80, [81, 108, 101, 16, 77, 10], 0.18],
@@ -77,7 +77,7 @@ const SLOW_COLUMNS: Column[] = [
   [6, 'modified cavity', 100, 40, [307, 15, 118, 20, 76, 11], 0.93],
 ];
 
-function columnRows([table, flow, level, cells, counts, adi]: Column): Row[] {
+export function columnRows([table, flow, level, cells, counts, adi]: Column): Row[] {
   const problem = levelOf(flow, cells, level);
   const title = `${flow}, level ${level}, N = ${cells}, Courant ${COURANT[flow]}`;
   const results = counts.map((_, k) => solve(problem, Object.keys(METHODS)[k] as Name, 1e-4));

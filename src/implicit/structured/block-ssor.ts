@@ -1,7 +1,8 @@
 import { subtractProduct } from '../../linalg/block/blocks.ts';
-import { type Line, LineFactors } from '../../linalg/block/tridiagonal.ts';
+import { LineFactors } from '../../linalg/block/tridiagonal.ts';
 import { checkOmega } from '../../linalg/preconditioners/ssor.ts';
 import type { Operator } from '../../linalg/types.ts';
+import { scale } from '../../linalg/vector.ts';
 import { type BlockSystem, centreOf, operatorOf, subtractNeighbours } from './system.ts';
 
 /**
@@ -11,41 +12,17 @@ import { type BlockSystem, centreOf, operatorOf, subtractNeighbours } from './sy
  */
 export function blockSsor(system: BlockSystem, omega: number): Operator {
   checkOmega(omega);
-  const { blockSize: size, shift } = system;
-  const [along, ...across] = system.axes;
-  const { lines } = along;
-  const factors = new LineFactors({ ...along, blockSize: size, centre: centreOf(system) }, lines);
-  const work = new Float64Array(shift.length);
-
-  /** work[line] -= its coupling to the lines that come after it, or before it. */
-  const subtractLines = ({ first, count }: Line, later: boolean, x: Float64Array): void => {
-    for (const { lower, upper, before, after } of across) {
-      for (let side = 0; side < 2; side++) {
-        const neighbour = side === 0 ? before[first] : after[first];
-        if (neighbour < 0 || neighbour > first !== later) continue;
-        const blocks = side === 0 ? lower : upper;
-        for (let i = 0; i < count; i++)
-          subtractProduct(size, blocks, first + i, x, neighbour + i, work, first + i);
-      }
-    }
-  };
-
+  const { lines } = system.axes[0];
+  const matrix = { ...system.axes[0], blockSize: system.blockSize, centre: centreOf(system) };
+  const factors = new LineFactors(matrix, lines);
+  const sweeps = new Sweeps(system, omega, (index, x) => factors.solve(lines[index], x));
   return operatorOf(system, (rhs, x) => {
-    work.set(rhs);
-    for (let index = lines.length - 1; index >= 0; index--) {
-      const line = lines[index];
-      subtractLines(line, true, x);
-      for (let k = line.first * size, end = k + line.count * size; k < end; k++)
-        x[k] = omega * work[k];
-      factors.solve(line, x);
-    }
-    // `work` now holds D x / omega, so the sweep back needs only the coupling to earlier lines.
-    for (let k = 0; k < work.length; k++) work[k] *= 2 - omega;
-    for (const line of lines) {
-      subtractLines(line, false, x);
-      for (let k = line.first * size, end = k + line.count * size; k < end; k++)
-        x[k] = omega * work[k];
-      factors.solve(line, x);
+    sweeps.down(rhs, x);
+    // What is left of the right side is now D x / omega, so D x need not be formed.
+    scale(sweeps.rest, 2 - omega);
+    for (let index = 0; index < lines.length; index++) {
+      sweeps.subtractLines(index, false, x);
+      sweeps.solveLine(index, x);
     }
   });
 }
@@ -56,7 +33,7 @@ export function blockSsor(system: BlockSystem, omega: number): Operator {
  */
 export function modifiedBlockSsor(system: BlockSystem, omega: number): Operator {
   checkOmega(omega);
-  const { blockSize: size, shift, axes } = system;
+  const { blockSize: size, axes } = system;
   const { lower, upper, lines } = axes[0];
   const centre = centreOf(system);
   const backwards = lines.map(({ first, count }) => ({
@@ -69,24 +46,63 @@ export function modifiedBlockSsor(system: BlockSystem, omega: number): Operator 
     backwards,
     true,
   );
-  const work = new Float64Array(shift.length);
-
-  const relax = (index: number, untouched: boolean, x: Float64Array): void => {
-    const { first, count } = lines[index];
-    for (let node = first; node < first + count; node++) {
-      if (!untouched) subtractProduct(size, centre, node, x, node, work, node);
-      for (let axis = untouched ? 1 : 0; axis < axes.length; axis++)
-        subtractNeighbours(size, axes[axis], node, x, work);
-    }
-    factors.solve(backwards[index], work);
-    for (let k = first * size, end = k + count * size; k < end; k++) x[k] += omega * work[k];
-  };
-
+  const sweeps = new Sweeps(system, omega, (index, x) => factors.solve(backwards[index], x));
+  const { rest } = sweeps;
   return operatorOf(system, (rhs, x) => {
-    x.fill(0);
-    work.set(rhs);
-    for (let index = lines.length - 1; index >= 0; index--) relax(index, true, x);
-    work.set(rhs);
-    for (let index = 0; index < lines.length; index++) relax(index, false, x);
+    sweeps.down(rhs, x);
+    lines.forEach(({ first, count }, index) => {
+      sweeps.subtractLines(index, false, x);
+      for (let node = first; node < first + count; node++)
+        subtractProduct(size, centre, node, x, node, rest, node);
+      for (let node = first; node < first + count; node++)
+        subtractNeighbours(size, axes[0], node, x, rest);
+      factors.solve(backwards[index], rest);
+      for (let k = first * size, end = k + count * size; k < end; k++) x[k] += omega * rest[k];
+    });
   });
+}
+
+/** What the two methods share. */
+class Sweeps {
+  /** The right side, less the couplings between lines that have been subtracted so far. */
+  readonly rest: Float64Array;
+
+  constructor(
+    private readonly system: BlockSystem,
+    private readonly omega: number,
+    private readonly invertLine: (index: number, x: Float64Array) => void,
+  ) {
+    this.rest = new Float64Array(system.shift.length);
+  }
+
+  /** The first sweep, from zero and from the last line. */
+  down(rhs: Float64Array, x: Float64Array): void {
+    this.rest.set(rhs);
+    for (let index = this.system.axes[0].lines.length - 1; index >= 0; index--) {
+      this.subtractLines(index, true, x);
+      this.solveLine(index, x);
+    }
+  }
+
+  solveLine(index: number, x: Float64Array): void {
+    const { rest, omega, system } = this;
+    const length = system.axes[0].lines[index].count * system.blockSize;
+    for (let k = index * length, end = k + length; k < end; k++) x[k] = omega * rest[k];
+    this.invertLine(index, x);
+  }
+
+  /** Subtracts a line's coupling to the lines that come after it, or to those before it. */
+  subtractLines(index: number, later: boolean, x: Float64Array): void {
+    const { axes, blockSize } = this.system;
+    const { first, count } = axes[0].lines[index];
+    for (let face = 2; face < 2 * axes.length; face++) {
+      const axis = axes[face >> 1];
+      const neighbour = face % 2 === 0 ? axis.before[first] : axis.after[first];
+      const isLater = neighbour > first;
+      if (neighbour < 0 || isLater !== later) continue;
+      const blocks = face % 2 === 0 ? axis.lower : axis.upper;
+      for (let i = 0; i < count; i++)
+        subtractProduct(blockSize, blocks, first + i, x, neighbour + i, this.rest, first + i);
+    }
+  }
 }

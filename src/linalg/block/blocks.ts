@@ -11,24 +11,9 @@ export function subtractProduct(
   result: Float64Array,
   to: number,
 ): void {
-  const source = from * size;
-  const target = to * size;
-  let entry = at * size * size;
-  if (size === 3) {
-    // Written out, the size of a 2D flow takes half the time.
-    const a = x[source];
-    const b = x[source + 1];
-    const c = x[source + 2];
-    result[target] -= blocks[entry] * a + blocks[entry + 1] * b + blocks[entry + 2] * c;
-    result[target + 1] -= blocks[entry + 3] * a + blocks[entry + 4] * b + blocks[entry + 5] * c;
-    result[target + 2] -= blocks[entry + 6] * a + blocks[entry + 7] * b + blocks[entry + 8] * c;
-    return;
-  }
-  for (let i = 0; i < size; i++) {
-    let sum = 0;
-    for (let j = 0; j < size; j++) sum += blocks[entry++] * x[source + j];
-    result[target + i] -= sum;
-  }
+  if (size === 3) subtractThree(blocks, 9 * at, x, 3 * from, result, 3 * to);
+  else if (size === 4) subtractFour(blocks, 16 * at, x, 4 * from, result, 4 * to);
+  else subtractAny(size, blocks, size * size * at, x, size * from, result, size * to);
 }
 
 /** x[at] = blocks[at] x[at]. `scratch` holds one piece. */
@@ -39,23 +24,88 @@ export function transformPiece(
   x: Float64Array,
   scratch: Float64Array,
 ): void {
-  const piece = at * size;
-  let entry = piece * size;
-  if (size === 3) {
-    const a = x[piece];
-    const b = x[piece + 1];
-    const c = x[piece + 2];
-    x[piece] = blocks[entry] * a + blocks[entry + 1] * b + blocks[entry + 2] * c;
-    x[piece + 1] = blocks[entry + 3] * a + blocks[entry + 4] * b + blocks[entry + 5] * c;
-    x[piece + 2] = blocks[entry + 6] * a + blocks[entry + 7] * b + blocks[entry + 8] * c;
-    return;
+  if (size === 3) transformThree(blocks, 9 * at, x, 3 * at);
+  else if (size === 4) transformFour(blocks, 16 * at, x, 4 * at);
+  else {
+    for (let j = 0; j < size; j++) {
+      scratch[j] = -x[at * size + j];
+      x[at * size + j] = 0;
+    }
+    subtractAny(size, blocks, size * size * at, scratch, 0, x, size * at);
   }
-  for (let j = 0; j < size; j++) scratch[j] = x[piece + j];
-  for (let i = 0; i < size; i++) {
+}
+
+// The next five take offsets into their arrays. Written out, the block sizes of 2D and 3D flow
+// take a third of the time of a loop.
+
+function subtractAny(
+  size: number,
+  m: Float64Array,
+  at: number,
+  x: Float64Array,
+  from: number,
+  result: Float64Array,
+  to: number,
+): void {
+  for (let i = 0, entry = at; i < size; i++) {
     let sum = 0;
-    for (let j = 0; j < size; j++) sum += blocks[entry++] * scratch[j];
-    x[piece + i] = sum;
+    for (let j = 0; j < size; j++) sum += m[entry++] * x[from + j];
+    result[to + i] -= sum;
   }
+}
+
+function subtractThree(
+  m: Float64Array,
+  at: number,
+  x: Float64Array,
+  from: number,
+  result: Float64Array,
+  to: number,
+): void {
+  const a = x[from];
+  const b = x[from + 1];
+  const c = x[from + 2];
+  result[to] -= m[at] * a + m[at + 1] * b + m[at + 2] * c;
+  result[to + 1] -= m[at + 3] * a + m[at + 4] * b + m[at + 5] * c;
+  result[to + 2] -= m[at + 6] * a + m[at + 7] * b + m[at + 8] * c;
+}
+
+function transformThree(m: Float64Array, at: number, x: Float64Array, from: number): void {
+  const a = x[from];
+  const b = x[from + 1];
+  const c = x[from + 2];
+  x[from] = m[at] * a + m[at + 1] * b + m[at + 2] * c;
+  x[from + 1] = m[at + 3] * a + m[at + 4] * b + m[at + 5] * c;
+  x[from + 2] = m[at + 6] * a + m[at + 7] * b + m[at + 8] * c;
+}
+
+function subtractFour(
+  m: Float64Array,
+  at: number,
+  x: Float64Array,
+  from: number,
+  result: Float64Array,
+  to: number,
+): void {
+  const a = x[from];
+  const b = x[from + 1];
+  const c = x[from + 2];
+  const d = x[from + 3];
+  result[to] -= m[at] * a + m[at + 1] * b + m[at + 2] * c + m[at + 3] * d;
+  result[to + 1] -= m[at + 4] * a + m[at + 5] * b + m[at + 6] * c + m[at + 7] * d;
+  result[to + 2] -= m[at + 8] * a + m[at + 9] * b + m[at + 10] * c + m[at + 11] * d;
+  result[to + 3] -= m[at + 12] * a + m[at + 13] * b + m[at + 14] * c + m[at + 15] * d;
+}
+
+function transformFour(m: Float64Array, at: number, x: Float64Array, from: number): void {
+  const a = x[from];
+  const b = x[from + 1];
+  const c = x[from + 2];
+  const d = x[from + 3];
+  x[from] = m[at] * a + m[at + 1] * b + m[at + 2] * c + m[at + 3] * d;
+  x[from + 1] = m[at + 4] * a + m[at + 5] * b + m[at + 6] * c + m[at + 7] * d;
+  x[from + 2] = m[at + 8] * a + m[at + 9] * b + m[at + 10] * c + m[at + 11] * d;
+  x[from + 3] = m[at + 12] * a + m[at + 13] * b + m[at + 14] * c + m[at + 15] * d;
 }
 
 /** result[to] += sign left[leftAt] right[rightAt], for three distinct blocks. */

@@ -104,6 +104,15 @@ export class LineFactors {
     const { size, inverses, reducedUpper, scratch } = this;
     const { lower } = this.matrix;
     const last = first + (count - 1) * step;
+    if (size === 1) {
+      let value = x[first] * inverses[first];
+      x[first] = value;
+      for (let row = first + step; row !== last + step; row += step)
+        x[row] = value = (x[row] - lower[row] * value) * inverses[row];
+      for (let row = last - step; row !== first - step; row -= step)
+        x[row] = value = x[row] - reducedUpper[row] * value;
+      return;
+    }
     transformPiece(size, inverses, first, x, scratch);
     for (let row = first; row !== last; row += step) {
       subtractProduct(size, lower, row + step, x, row, x, row + step);
