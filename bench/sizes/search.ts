@@ -8,6 +8,8 @@ export interface Family {
   start: number;
   /** The largest size that the method accepts. */
   limit?: number;
+  /** The most by which to raise the size at once, where the cost outgrows any power. */
+  stride?: number;
   /** Builds a problem, untimed. What it returns solves it, and tells whether that succeeded. */
   prepare(size: number): () => boolean | Promise<boolean>;
 }
@@ -38,7 +40,8 @@ function extrapolate(timings: Timing[], seconds: number): number {
 
 /**
  * Grows the problem towards the budget, aiming at four times the cost a step, and ends with one
- * run at the size that the power law predicts. Returns every timing, in order.
+ * run at the size that the power law predicts. If that overshoots, it steps back once. Returns every
+ * timing, in order.
  */
 export async function searchSizes(family: Family, budget: number): Promise<Timing[]> {
   const limit = family.limit ?? Infinity;
@@ -47,12 +50,18 @@ export async function searchSizes(family: Family, budget: number): Promise<Timin
 
   for (;;) {
     const last = timings[timings.length - 1];
+    if (last.solved && last.seconds > budget && timings.length > 1) {
+      const smaller = extrapolate(timings, 0.9 * budget);
+      if (smaller > timings[timings.length - 2].size) timings.push(await time(family, smaller));
+      return timings;
+    }
     if (!last.solved || last.size >= limit || last.seconds > 0.6 * budget) return timings;
 
     const near = last.seconds > budget / 8;
     const aim = near ? 0.9 * budget : Math.max(4 * last.seconds, budget / 50);
     const next = timings.length < 2 ? Math.ceil(1.3 * last.size) : extrapolate(timings, aim);
     if (near && next <= last.size) return timings;
-    timings.push(await time(family, Math.min(limit, Math.max(next, last.size + 1))));
+    const most = Math.min(limit, last.size + (family.stride ?? Infinity));
+    timings.push(await time(family, Math.min(most, Math.max(next, last.size + 1))));
   }
 }

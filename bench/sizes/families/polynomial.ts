@@ -4,11 +4,20 @@ import { monomialBasis } from '../../../src/optimize/polynomial/monomials.ts';
 import {
   evaluatePolynomial,
   type Polynomial,
+  termDegree,
 } from '../../../src/optimize/polynomial/polynomial.ts';
 import { realRoots } from '../../../src/optimize/polynomial/real-roots.ts';
 import { sumOfSquaresBound } from '../../../src/optimize/polynomial/sum-of-squares.ts';
-import { randomSquares } from '../../reproduce/papers/random-squares.ts';
 import type { Family } from '../search.ts';
+
+/** The sum of the fourth powers, plus every term up to degree 4 with a small normal coefficient. */
+function denseQuartic(variables: number): Polynomial {
+  const { normal } = seededRandom(1);
+  return monomialBasis(variables, 4).exponents.map((powers) => {
+    const size = termDegree(powers) < 4 ? 1 / variables : 0.1 / variables;
+    return { coefficient: Number(powers.includes(4)) + size * normal(), powers };
+  });
+}
 
 /** Dense quadratics with normal coefficients, shifted to share a root in [-1/2, 1/2]^n. */
 function plantedQuadratics(variables: number): Polynomial[] {
@@ -26,10 +35,10 @@ export const families: Family[] = [
   {
     method: 'sumOfSquaresBound',
     size: 'variables of a dense quartic',
-    start: 7,
+    start: 5,
     limit: 23,
     prepare(variables: number): () => boolean {
-      const { polynomial } = randomSquares(variables, 2, 1);
+      const polynomial = denseQuartic(variables);
       return () => sumOfSquaresBound(polynomial).status === 'converged';
     },
   },
@@ -38,16 +47,18 @@ export const families: Family[] = [
     size: 'variables of a dense quartic within bounds',
     start: 4,
     limit: 12,
+    stride: 1,
     prepare(variables: number): () => boolean {
-      const { polynomial } = randomSquares(variables, 2, 1);
+      const polynomial = denseQuartic(variables);
       return () => minimizePolynomial(polynomial, { lower: -1, upper: 1 }).status === 'converged';
     },
   },
   {
     method: 'realRoots',
     size: 'dense quadratic equations in as many unknowns, at order 2',
-    start: 5,
+    start: 8,
     limit: 30,
+    stride: 2,
     prepare(variables: number): () => boolean {
       const equations = plantedQuadratics(variables);
       return () => realRoots({ equations }, { order: 2, maxOrder: 2 }).status === 'converged';
