@@ -1,4 +1,4 @@
-// What a team does seldom, built on its gather.
+// What a team can do with its exchange and its gather.
 import { maxOver, sumOver, type Team } from './team.ts';
 
 /** Doubles that a rank passes at a time, which bounds the room that the others need. */
@@ -46,4 +46,19 @@ export function collect(team: Team, values: Float64Array): Float64Array {
     }
   }
   return joined;
+}
+
+/** Like the team's gather, but of the ranks within `reach` of this one around the ring. */
+export function gatherNearby(
+  team: Team,
+  part: Float64Array,
+  whole: Float64Array,
+  reach: number,
+): void {
+  const { byteLength } = part;
+  const from = (offset: number): Uint8Array =>
+    new Uint8Array(whole.buffer, whole.byteOffset + (reach + offset) * byteLength, byteLength);
+  whole.set(part, reach * part.length);
+  for (let hop = 1; hop <= reach; hop++)
+    team.exchange(from(hop - 1), from(1 - hop), from(-hop), from(hop));
 }

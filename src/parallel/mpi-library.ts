@@ -27,8 +27,6 @@ export interface Mpi {
   Iallgather(...call: [...Part, ...Part, group: Handle, request: Handles]): void;
   Testall(count: number, requests: Handles, done: Int32Array, statuses: Bytes): void;
   Cancel(request: Handles): void;
-  /** Offers the core to another process. */
-  yieldCore(): void;
 }
 
 type Koffi = typeof import('koffi');
@@ -104,6 +102,5 @@ export async function loadMpi(families: Family[], path?: string): Promise<Mpi> {
     Iallgather: bind('Iallgather', ...part, ...part, handle, pointer),
     Testall: bind('Testall', int, pointer, pointer, pointer),
     Cancel: bind('Cancel', pointer),
-    yieldCore: library.func('sched_yield', int, []),
   };
 }

@@ -5,13 +5,17 @@ import { decodeFailure, encodeFailure, NOTICE_BYTES } from './failure.ts';
 import type { Launch } from './launcher.ts';
 import { MpiTransport, type Tally } from './mpi.ts';
 import { type Handles, loadMpi, type Mpi } from './mpi-library.ts';
+import { Patience } from './patience.ts';
 import { LinkedTeam } from './transport.ts';
 
 /** The world's own communicator carries only notices of failure, and the last gathers. */
 const NOTICE_TAG = 0;
 
-/** Polls after which a rank yields its core between them, and after which it sleeps. */
-const POLLS = { eager: 20, awake: 20000 };
+/** About half a millisecond. */
+const MOST_LOOKS = 2 ** 11;
+
+/** Milliseconds between looks, which grow as a wait goes on. */
+const NAP = { shortest: 0.02, longest: 2, growth: 1.05 };
 
 export class World {
   readonly rank: number;
@@ -25,6 +29,7 @@ export class World {
   private readonly done = new Int32Array(1);
   private readonly statuses = new Float64Array(32);
   private readonly bed = new Int32Array(new SharedArrayBuffer(4));
+  private readonly patience = new Patience(MOST_LOOKS);
   private announcement?: { notice: Uint8Array; requests: Handles[] };
 
   constructor(readonly mpi: Mpi) {
@@ -52,16 +57,19 @@ export class World {
 
   /** Waits for requests, and returns false if a rank fails first. */
   finishUnlessFailed(requests: Handles): boolean {
-    for (let polls = 0; !this.isDone(requests); polls++) {
-      if (polls < POLLS.eager) continue;
-      if (this.hasFailed()) return false;
-      this.rest(polls);
+    const { patience } = this;
+    for (let look = 0, { looks } = patience; look < looks; look++) {
+      if (!this.isDone(requests)) continue;
+      patience.rewarded(look);
+      return true;
     }
-    return true;
+    patience.exhausted();
+    this.sleepUntil(() => this.isDone(requests) || this.hasFailed());
+    return this.isDone(requests);
   }
 
   finish(requests: Handles): void {
-    for (let polls = 0; !this.isDone(requests); polls++) this.rest(polls);
+    this.sleepUntil(() => this.isDone(requests));
   }
 
   fail(error: unknown): void {
@@ -132,9 +140,10 @@ export class World {
     return this.done[0] !== 0;
   }
 
-  private rest(polls: number): void {
-    if (polls < POLLS.awake) this.mpi.yieldCore();
-    else Atomics.wait(this.bed, 0, 0, 1);
+  private sleepUntil(isOver: () => boolean): void {
+    for (let nap = NAP.shortest; !isOver(); nap = Math.min(NAP.longest, NAP.growth * nap)) {
+      Atomics.wait(this.bed, 0, 0, nap);
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 // The transport between threads: each rank posts in its own box, and the others read it there.
 import { decodeFailure, encodeFailure, NOTICE_BYTES } from './failure.ts';
+import { Patience } from './patience.ts';
 import type { Transport } from './transport.ts';
 
 /** A longer message goes in several rounds. */
@@ -13,11 +14,8 @@ const SIGNAL = { exchange: 0, gather: 1, sleepers: 2 } as const;
 
 const HEALTH = { sound: 0, failing: 1, failed: 2 } as const;
 
-/**
- * Looks at a signal before a thread sleeps on it. Waking costs tens of microseconds, so spinning
- * pays while the other thread is running, and is all waste when that thread is waiting for a core.
- */
-const SPINS = { fewest: 2 ** 8, most: 2 ** 16 };
+/** About half a millisecond. */
+const MOST_LOOKS = 2 ** 16;
 
 /** A sleeper looks this often for a failure whose wake-up call it just missed. */
 const NAP_MILLISECONDS = 200;
@@ -38,7 +36,7 @@ export class SharedMemoryTransport implements Transport {
   private readonly health: number;
   private readonly notice: Uint8Array;
   private readonly firstBox: number;
-  private spins = SPINS.most;
+  private readonly patience = new Patience(MOST_LOOKS);
 
   constructor(
     private readonly memory: SharedArrayBuffer,
@@ -127,16 +125,16 @@ export class SharedMemoryTransport implements Transport {
 
   /** The other rank has posted the round before this one, or it could not have been answered. */
   private waitFor(other: number, signal: number, round: number): void {
-    const { signals } = this;
+    const { signals, patience } = this;
     const index = other * SPACING + signal;
     const stale = (round - 1) | 0;
-    for (let spin = 0; spin < this.spins; spin++) {
+    for (let look = 0, { looks } = patience; look < looks; look++) {
       if (Atomics.load(signals, index) === stale) continue;
-      if (spin > 0) this.spins = Math.min(SPINS.most, 2 * this.spins);
+      patience.rewarded(look);
       return;
     }
 
-    this.spins = Math.max(SPINS.fewest, this.spins / 2);
+    patience.exhausted();
     Atomics.add(signals, other * SPACING + SIGNAL.sleepers, 1);
     while (Atomics.load(signals, index) === stale) {
       if (Atomics.load(signals, this.health) === HEALTH.failed) throw decodeFailure(this.notice);

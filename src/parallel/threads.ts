@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
 import { Worker, workerData } from 'node:worker_threads';
 import { createSharedMemory, SharedMemoryTransport } from './shared-memory.ts';
 import { LinkedTeam } from './transport.ts';
@@ -32,10 +33,12 @@ export function threadModule(name: string, caller: string): string {
 export function startThread(module: string, seat: Seat): Worker {
   const options = { workerData: seat, execArgv: [] };
   if (!module.endsWith('.ts')) return new Worker(new URL(module), options);
-  const name = JSON.stringify(module);
+  const path = JSON.stringify(fileURLToPath(module));
+  // Node 20 aborts if a thread is stopped while an error leaves its script, so the load comes later.
   const script = `
-    require('node:module').createRequire(${name})('tsx/esm/api').register();
-    import(${name});`;
+    const load = require('node:module').createRequire(${path});
+    load('tsx/cjs/api').register();
+    setImmediate(() => load(${path}));`;
   return new Worker(script, { ...options, eval: true });
 }
 

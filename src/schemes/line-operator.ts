@@ -1,4 +1,5 @@
 import type { Axis } from '../grid/grid.ts';
+import { gatherNearby } from '../parallel/collectives.ts';
 import { slabStart } from '../parallel/team.ts';
 import { type FaceOperator, type FaceRow, solveAugmented } from './face-rows.ts';
 import { type Bundle, type Lines, SPARE_ROWS } from './lines.ts';
@@ -14,6 +15,8 @@ interface Seam {
   /** This worker's first and last rows, then those of all workers. */
   ends: Float64Array;
   allEnds: Float64Array;
+  /** In a large team `allEnds` has only the workers this near: the rest are lost in round-off. */
+  reach?: number;
   /** The weights on `allEnds` that give the true rows just before and after this worker's. */
   before: Float64Array;
   after: Float64Array;
@@ -46,21 +49,19 @@ export class LineOperator {
     if (lines.openStart || lines.openEnd) this.seam = this.buildSeam(operator);
   }
 
-  /** Applies it to the last `columns` columns. At an open end it also gives the next face beyond. */
-  apply(input: Bundle, output: Bundle): void {
+  /** Applies it to the last `columns` columns. At an open end it also gives the next face beyond.
+   * A mask, for an operator on all columns, multiplies each face's right side.
+   */
+  apply(input: Bundle, output: Bundle, mask?: Bundle): void {
     const { kernels } = this.lines.arena;
     const { elimination, substitution, seam } = this;
     const { pitch } = output;
     const bytes = this.columns * this.lines.width;
     const to = output.address + pitch - bytes;
-    kernels.eliminate(
-      to,
-      input.address + pitch - bytes,
-      pitch,
-      bytes,
-      elimination.byteOffset,
-      elimination.length / 7,
-    );
+    const [steps, count] = [elimination.byteOffset, elimination.length / 7];
+    if (mask)
+      kernels.eliminateMasked(to, input.address, pitch, steps, count, mask.address, mask.pitch);
+    else kernels.eliminate(to, input.address + pitch - bytes, pitch, bytes, steps, count);
     kernels.substitute(to, pitch, bytes, substitution.byteOffset, substitution.length / 3);
     if (seam) this.closeSeam(seam, to, pitch, bytes);
   }
@@ -70,7 +71,8 @@ export class LineOperator {
     const { kernels } = arena;
     const { ends, allEnds, before, after, corrections } = seam;
     kernels.gatherLines(ends.byteOffset, bytes, rows, (this.faces - 1) * pitch, 8, 2, bytes / 8);
-    if (axis.team.size > 1) axis.team.gather(ends, allEnds);
+    if (seam.reach) gatherNearby(axis.team, ends, allEnds, seam.reach);
+    else if (axis.team.size > 1) axis.team.gather(ends, allEnds);
     if (openStart)
       kernels.mixRows(rows - pitch, allEnds.byteOffset, bytes, before.byteOffset, before.length);
     if (openEnd)
@@ -111,11 +113,18 @@ export class LineOperator {
       spike.map((weight, row): Step => [[row, end === 0 ? -1 : this.faces], [weight]]),
     );
     const ends = arena.doubles((this.columns * width) / 4);
+    const reach = reachOf(inverse);
+    const sources = Array.from({ length: reach ? 2 * reach + 1 : size }, (_, slot) =>
+      reach ? (rank + size + slot - reach) % size : slot,
+    );
+    const weightsOf = (end: number): Float64Array =>
+      arena.copyOf(sources.flatMap((source) => inverse[end].slice(2 * source, 2 * source + 2)));
     return {
       ends,
-      allEnds: size > 1 ? arena.doubles(size * ends.length) : ends,
-      before: arena.copyOf(inverse[lastBefore(rank)]),
-      after: arena.copyOf(inverse[firstAfter(rank)]),
+      allEnds: size > 1 ? arena.doubles(sources.length * ends.length) : ends,
+      reach,
+      before: weightsOf(lastBefore(rank)),
+      after: weightsOf(firstAfter(rank)),
       corrections: this.encode(corrections.filter(([, [weight]]) => Math.abs(weight) > NEGLIGIBLE)),
     };
   }
@@ -132,6 +141,23 @@ export class LineOperator {
     }
     return doubles;
   }
+}
+
+/**
+ * How many ranks away a worker's neighbours' end rows are felt from, unless that takes in the whole
+ * team. A rank's last row serves the rank after it, and its first row the rank before.
+ */
+function reachOf(inverse: number[][]): number | undefined {
+  const size = inverse.length / 2;
+  let reach = 1;
+  for (const [end, weights] of inverse.entries()) {
+    const served = (end >> 1) + (end % 2 ? 1 : -1);
+    for (const [other, weight] of weights.entries()) {
+      const apart = Math.abs((other >> 1) - served) % size;
+      if (Math.abs(weight) > NEGLIGIBLE) reach = Math.max(reach, Math.min(apart, size - apart));
+    }
+  }
+  return 2 * reach + 1 < size ? reach : undefined;
 }
 
 /** The rows of the faces that follow a rank's nodes. */

@@ -1,0 +1,48 @@
+// Small flows whose last axis three workers split unevenly.
+
+/** Steady, stretched and heated, with coarse grids too thin for three workers. */
+export const HEATED = `grid:
+  x: { range: [0, 1], cells: 26, cluster: both }
+  y: { range: [0, 1], cells: 33, cluster: both }
+fluid: { viscosity: 0.02 }
+scalars: { T: { diffusivity: 0.03, buoyancy: [0, 1] } }
+boundaries: { left: { T: 1 }, right: { T: 0 }, top: { u: 0.3 } }
+probes: { seam: [0.4, 0.19] }
+`;
+
+/** Steady and 3D, flowing through the slabs from an inlet to an outlet. */
+export const DUCT = `grid:
+  x: { range: [0, 1], cells: 8 }
+  y: { range: [0, 1], cells: 5, periodic: true }
+  z: { range: [0, 3], cells: 25 }
+fluid: { viscosity: 0.05 }
+boundaries:
+  back: { type: velocity, w: x*(1 - x)*(4 + sin(2*pi*y)) }
+  front: { type: outflow }
+`;
+
+/** Unsteady and periodic, with an exact solution that drifts across the slabs. */
+export const VORTICES = `grid:
+  x: { range: [0, 2*pi], cells: 12, periodic: true }
+  y: { range: [0, 2*pi], cells: 25, periodic: true }
+fluid: { viscosity: 0.05 }
+initial: { u: sin(x)*cos(y), v: 1 - cos(x)*sin(y) }
+exact:
+  u: sin(x)*cos(y - t)*exp(-0.1*t)
+  p: (cos(2*x) + cos(2*(y - t)))/4*exp(-0.2*t)
+time: { end: 0.2, step: 0.05 }
+output: { every: 0.1, checkpointEvery: 0.1 }
+numerics: { tolerance: 1e-7 }
+`;
+
+export const BUBBLE = `grid:
+  x: { range: [0.5, 1], cells: 12 }
+  y: { range: [0, 1.2], cells: 28 }
+fluid: { density: 1000, viscosity: 10 }
+phase: { density: 100, viscosity: 1, surfaceTension: 24.5, region: "hypot(x - 0.5, y - 0.55) - 0.25" }
+gravity: [0, -0.98]
+boundaries: { left: { type: slip }, right: { type: slip } }
+time: { end: 0.04, step: 0.01 }
+output: { every: 0.02 }
+numerics: { tolerance: 1e-7 }
+`;
