@@ -1,6 +1,7 @@
 import { VELOCITY_NAMES } from '../grid/frame.ts';
 import type { Field, Problem } from '../physics/problem.ts';
 import type { Check, VerifyPlan } from './check.ts';
+import { resolveBodies } from './resolve/bodies.ts';
 import { resolveBoundaries, resolveVelocity } from './resolve/boundaries.ts';
 import { resolveChecks } from './resolve/checks.ts';
 import { pointOf, resolveAxes } from './resolve/grid.ts';
@@ -76,6 +77,7 @@ function resolveProblem(scope: Scope, source: Case): Problem {
     force: axes.map((_, axis) => optional(forcingOf, scope, force?.[axis], `force.${axis}`)),
     scalars,
     phase: source.phase && resolvePhase(scope, source.phase, fluid),
+    bodies: source.bodies && resolveBodies(scope, source),
     time: resolveTime(scope, source),
     numerics: resolveNumerics(scope, source),
     probes: Object.fromEntries(probes),
@@ -89,6 +91,7 @@ function fieldNames(problem: Problem): string[] {
     'p',
     ...(problem.phase ? ['phase'] : []),
     ...problem.scalars.map(({ name }) => name),
+    ...(problem.bodies?.length ? ['solid'] : []),
   ];
 }
 

@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import { CASE_FORMAT } from './limits.ts';
 import { check, verify } from './schema/checks.ts';
 import { grid } from './schema/grid.ts';
-import { boundaries, fluid, initial, phase, scalar } from './schema/physics.ts';
+import { body, boundaries, fluid, initial, phase, scalar } from './schema/physics.ts';
 import { numerics, output, time } from './schema/run.ts';
 import {
   expecting,
@@ -35,6 +35,7 @@ export const caseSchema = section({
   force: list(field, '[1, 0]').optional().describe('An acceleration. It may use u, v and w.'),
   scalars: named(scalar).optional().describe('Carried quantities, such as temperature, by name.'),
   phase: phase.optional().describe('A second fluid.'),
+  bodies: named(body).optional().describe('Fixed solids, by name.'),
   time: time.optional().describe('Without it the flow is steady.'),
   numerics: numerics.optional().describe('Solver settings. None is needed.'),
   output: output.optional().describe('What to write and draw.'),

@@ -8,7 +8,7 @@ import type { Preconditioner } from './preconditioner.ts';
 export class CoupledMultigrid implements Preconditioner {
   private readonly systems: FirstOrderSystem[];
 
-  constructor(scaling: FirstOrderScaling) {
+  constructor(private readonly scaling: FirstOrderScaling) {
     this.systems = laneGroups(scaling.equations, 0).map(
       (unknowns) => new FirstOrderSystem(scaling, unknowns),
     );
@@ -20,5 +20,7 @@ export class CoupledMultigrid implements Preconditioner {
 
   apply(residual: Float32Array, change: Float32Array): void {
     for (const system of this.systems) system.solve(residual, change);
+    const { immersed, given } = this.scaling.equations;
+    if (immersed) given.clear(change);
   }
 }

@@ -54,6 +54,8 @@ export class FirstOrderSystem {
     this.multigrid = new Multigrid(arena, grid, kind, scales.length);
     for (const [lane, unknown] of unknowns.entries()) {
       scratch.set(grid.field(norm.weights, unknown).map(Math.sign));
+      // A body's nodes stand for its walls, where the pressure is an unknown.
+      if (unknown === 0) scratch.fill(1);
       this.multigrid.load('free', lane, 1, scratch);
     }
   }
@@ -80,6 +82,12 @@ export class FirstOrderSystem {
         grid.stride,
       );
       this.multigrid.load('state', 0, 1, scratch);
+    }
+    if (equations.immersed) {
+      for (const [lane, unknown] of this.unknowns.entries()) {
+        equations.immersed.extraDrag(unknown, equations.volumes, scratch);
+        this.multigrid.load('right', lane, this.scaling.time, scratch);
+      }
     }
     this.multigrid.assemble(
       this.coupled ? 'assembleFlow' : 'assembleTransport',
@@ -125,6 +133,7 @@ export class FirstOrderSystem {
       beta: equations.beta / speed ** 2,
       viscousReach: (VISCOUS_REACH * equations.viscosity) / reynolds,
       openings,
+      damping: equations.immersed ? 1 : 0,
     };
   }
 }

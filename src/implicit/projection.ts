@@ -7,6 +7,9 @@ import type { Preconditioner } from './preconditioner.ts';
 /** The part of cell / speed by which the dissipation of mass lengthens the step, for short waves. */
 const DAMPING = 0.3;
 
+/** To the Poisson system a body is a heavy fluid, which gives it a smooth pressure inside. */
+export const SOLID_MOBILITY = 0.01;
+
 /**
  * The preconditioner of a time step, a block factorisation of H u + G p = r, D u = d:
  *   -lap(phi) = d - D H^-1 r,   p = phi / dt - nu lap(phi),   u = H^-1 (r - G p),
@@ -38,12 +41,14 @@ export class Projection implements Preconditioner {
     this.cellVolumes = arena.singles(grid.stride);
     this.cellVolumes.set(volumes.map((volume) => volume / scales.length ** grid.dimensions));
     this.inverseWeights = arena.singles(grid.stride);
-    this.inverseWeights.set(grid.field(norm.weights, 0).map((weight) => 1 / weight));
+    this.inverseWeights.set(
+      grid.field(norm.weights, 0).map((weight) => (weight > 0 ? 1 / weight : 0)),
+    );
 
     this.poisson = new Multigrid(arena, grid, 'scalar', scales.length);
     scratch.fill(1);
     this.poisson.load('free', 0, 1, scratch);
-    this.poisson.load('state', 0, 1, scratch);
+    this.loadMobility();
   }
 
   update(state: Float64Array): void {
@@ -123,25 +128,34 @@ export class Projection implements Preconditioner {
     );
     this.solveTransport(change, change);
     kernels.narrow(change.byteOffset, 1, work.byteOffset, stride);
+    if (equations.immersed) equations.given.clear(change);
   }
 
   /** The damping is rounded, so that the system is rebuilt seldom and the same way after a restart. */
   private updatePoisson(): void {
     const { equations, openings } = this.scaling;
-    const { inertia, beta, scales, viscosity, medium, arena, grid } = equations;
+    const { inertia, beta, scales, viscosity, medium } = equations;
     const sound = Math.sqrt(beta);
     const damping =
       1.3 ** Math.round(Math.log((DAMPING * inertia[1] * scales.length) / sound) / Math.log(1.3));
     const viscousReach = (VISCOUS_REACH * viscosity) / (sound * scales.length);
     if (medium?.stress) {
-      const { scratch } = this.scaling;
-      arena.kernels.narrow(scratch.byteOffset, 1, medium.mobility.byteOffset, grid.stride);
-      this.poisson.load('state', 0, 1, scratch);
+      this.loadMobility();
     } else if (damping === this.assembled.damping && viscousReach === this.assembled.viscousReach) {
       return;
     }
     this.assembled = { damping, viscousReach };
     this.poisson.assemble('assemblePoisson', { openings, damping, viscousReach });
+  }
+
+  private loadMobility(): void {
+    const { equations, scratch } = this.scaling;
+    const { medium, immersed, arena, grid } = equations;
+    if (medium)
+      arena.kernels.narrow(scratch.byteOffset, 1, medium.mobility.byteOffset, grid.stride);
+    else scratch.fill(1);
+    for (const node of immersed?.solidNodes ?? []) scratch[node] *= SOLID_MOBILITY;
+    this.poisson.load('state', 0, 1, scratch);
   }
 
   private solveTransport(residual: Float32Array, change: Float32Array): void {

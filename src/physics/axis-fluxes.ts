@@ -1,8 +1,10 @@
 import { type Grid, gapAfter } from '../grid/grid.ts';
 import { convectionScheme, type SchemeName } from '../schemes/convection.ts';
-import { diffusionScheme } from '../schemes/diffusion.ts';
+import { diffusionScheme, localDiffusionScheme } from '../schemes/diffusion.ts';
 import { LineOperator } from '../schemes/line-operator.ts';
 import { type Batch, type Bundle, type Lines, SPARE_ROWS } from '../schemes/lines.ts';
+import { CutFaces } from './bodies/cut-faces.ts';
+import type { ImmersedBodies } from './bodies/immersed.ts';
 import type { Medium } from './phase/medium.ts';
 
 /** The viscous speed of a face, which tempers the dissipation of mass, is this times nu / gap. */
@@ -24,6 +26,7 @@ export class AxisFluxes {
   private readonly diffusive: Bundle[];
   private readonly splitting: Int32Array;
   private readonly extraSpeeds: Float64Array;
+  private readonly cuts?: CutFaces;
   private readonly faces?: Record<'balanced' | 'mobility' | 'jumps', Bundle>;
 
   /** `diffusivities` has one entry for each unknown: p, the velocities, then the scalars. */
@@ -35,6 +38,7 @@ export class AxisFluxes {
     diffusivities: number[],
     private readonly viscosity: number,
     private readonly medium?: Medium,
+    immersed?: ImmersedBodies,
   ) {
     const { arena, axis } = lines;
     const count = diffusivities.length;
@@ -52,14 +56,28 @@ export class AxisFluxes {
       new LineOperator(lines, second, count),
     ];
     const diffuses = diffusivities.some((diffusivity) => diffusivity > 0);
-    this.diffusion = (diffuses ? diffusionScheme(axis) : []).map(
-      (operator) => new LineOperator(lines, operator, count - 1),
-    );
+    this.diffusion = (
+      immersed ? localDiffusionScheme(axis) : diffuses ? diffusionScheme(axis) : []
+    ).map((operator) => new LineOperator(lines, operator, count - 1));
     this.nodes = lines.bundle(count);
     this.central = lines.bundle(count);
     this.parts = [lines.bundle(count), lines.bundle(count)];
     this.corrections = [lines.bundle(count), lines.bundle(count)];
     this.diffusive = Array.from({ length: this.diffusion.length + 1 }, () => lines.bundle(count));
+
+    if (immersed) {
+      this.cuts = new CutFaces(
+        lines,
+        immersed.surfaces,
+        index,
+        grid.nodeVolumes(),
+        order,
+        diffusivities,
+        grid.dimensions,
+        medium,
+      );
+      immersed.cuts.push(this.cuts);
+    }
 
     this.extraSpeeds = arena.doubles(axis.owned + 2 * SPARE_ROWS);
     this.setLeastRate(0, 0);
@@ -109,8 +127,12 @@ export class AxisFluxes {
         this.upwind,
       );
 
-      convection[0].apply(parts[0], corrections[0]);
-      convection[1].apply(parts[1], corrections[1]);
+      const mask = this.cuts?.maskOf(batch);
+      if (mask)
+        this.cuts?.close(batch, { nodes, central: this.central, parts, diffusive: diffusive[0] });
+      convection[0].apply(parts[0], corrections[0], mask);
+      convection[1].apply(parts[1], corrections[1], mask);
+      if (mask) this.cuts?.clear(batch, corrections);
       for (let stage = 0; stage < diffusion.length; stage++) {
         diffusion[stage].apply(diffusive[stage], diffusive[stage + 1]);
       }

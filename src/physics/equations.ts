@@ -4,6 +4,8 @@ import type { FlowArena } from '../kernels/flow.ts';
 import { sumOver, type Team } from '../parallel/team.ts';
 import { Lines } from '../schemes/lines.ts';
 import { AxisFluxes } from './axis-fluxes.ts';
+import { Extension } from './bodies/extension.ts';
+import { ImmersedBodies } from './bodies/immersed.ts';
 import { Forcing } from './forcing.ts';
 import { GivenValues } from './given-values.ts';
 import { Hydrostatics } from './hydrostatics.ts';
@@ -31,7 +33,11 @@ export class Equations {
   readonly viscosity: number;
   readonly uniformFluid: boolean;
   readonly medium?: Medium;
+  readonly immersed?: ImmersedBodies;
+  readonly extension?: Extension;
+  /** The fluid that each node stands for, which is none in a body. */
   readonly volumes: Float64Array;
+  readonly fluidVolume: number;
   readonly lines: Lines[];
   readonly hydrostatics: Hydrostatics;
   readonly given: GivenValues;
@@ -78,6 +84,7 @@ export class Equations {
     );
     if (conservative) this.medium = new Medium(grid, arena, fluid.viscosity / fluid.density);
     if (!this.uniformFluid) this.diffusivities.fill(0, 1, 1 + grid.dimensions);
+    if (problem.bodies?.length) this.immersed = new ImmersedBodies(problem.bodies, problem, grid);
     this.fluxes = this.lines.map(
       (lines, axis) =>
         new AxisFluxes(
@@ -88,10 +95,19 @@ export class Equations {
           this.diffusivities,
           this.viscosity,
           this.medium,
+          this.immersed,
         ),
     );
+    for (const node of this.immersed?.solidNodes ?? []) this.volumes[node] = 0;
+    this.fluidVolume = this.immersed
+      ? sumOver(
+          grid.team,
+          this.volumes.reduce((sum, volume) => sum + volume),
+        )
+      : grid.volume;
+    if (this.immersed) this.extension = new Extension(grid, arena, this.immersed);
     this.hydrostatics = new Hydrostatics(problem, scales);
-    this.given = new GivenValues(problem, grid);
+    this.given = new GivenValues(problem, grid, this.immersed?.solidNodes);
     this.openSides = sidesOf(problem)
       .filter(({ boundary }) => isOpen(boundary))
       .map((side) => new OpenSide(side, grid, this.hydrostatics, this.medium?.mobility));
@@ -125,11 +141,12 @@ export class Equations {
   /** Moves the boundary values and forces to a time, and writes the given values into a state. */
   setTime(time: number, state: Float64Array): void {
     this.given.impose(state, time);
+    this.immersed?.setTime(time, state);
     this.forcing.setTime(time);
     for (const side of this.openSides) side.setTime(time);
     // The discrete flux through a closed domain's sides is not quite zero; spread it evenly.
     if (this.openSides.length === 0) {
-      this.grid.field(this.forcing.known, 0).fill(this.netOutflow(state) / this.grid.volume);
+      this.grid.field(this.forcing.known, 0).fill(this.netOutflow(state) / this.fluidVolume);
     }
   }
 
@@ -160,6 +177,7 @@ export class Equations {
     forcing.subtractFrom(result, state);
     for (const fluxes of this.fluxes) fluxes.addTo(result, state, this.beta);
     this.medium?.stress?.subtractFrom(result, state);
+    this.immersed?.seal(result, state, this.volumes);
     for (const side of this.openSides) {
       side.addPressureJump(grid.field(result, side.side.axis + 1), 1, state, 1);
       side.addBackflow(result, state);

@@ -46,6 +46,7 @@ export class GivenValues {
   constructor(
     problem: Problem,
     private readonly grid: Grid,
+    private readonly solidNodes: Int32Array = new Int32Array(0),
   ) {
     const sides = sidesOf(problem);
     const claimants = [
@@ -78,16 +79,13 @@ export class GivenValues {
     }
   }
 
-  /** Copies the given places from one vector to another. */
-  copy(target: Float64Array, source: Float64Array): void {
-    for (const places of this.places) {
-      for (let k = 0; k < places.length; k++) target[places[k]] = source[places[k]];
-    }
-  }
-
+  /** Zeroes the given places of a vector, and those in bodies. */
   clear(vector: Float64Array | Float32Array): void {
-    for (const places of this.places) {
+    const { solidNodes, grid } = this;
+    for (let unknown = 0; unknown < this.places.length; unknown++) {
+      const places = this.places[unknown];
       for (let k = 0; k < places.length; k++) vector[places[k]] = 0;
+      for (let k = 0; k < solidNodes.length; k++) vector[unknown * grid.stride + solidNodes[k]] = 0;
     }
   }
 

@@ -59,6 +59,19 @@ export interface Phase extends Fluid {
   conserveVolume?: boolean;
 }
 
+/** A fixed solid. */
+export interface Body {
+  name: string;
+  /** Negative inside. */
+  region: Field;
+  /** The velocity of the surface, along it. One entry for each axis; a missing one is 0. */
+  velocity: (Field | undefined)[];
+  /** Values on the surface by scalar name. Any other scalar has no flux there. */
+  scalars: Record<string, Field>;
+  /** The point about which torque is taken. The centroid by default. */
+  centre?: number[];
+}
+
 export type Convection = 'upwind3' | 'upwind5' | 'central8';
 
 /** The approximate inverses of the papers' first-order system. */
@@ -107,6 +120,7 @@ export interface Problem {
   force: (Field | undefined)[];
   scalars: Scalar[];
   phase?: Phase;
+  bodies?: Body[];
   /** Absent for a steady flow. Without `step` it is automatic; `every` is the time between frames. */
   time?: { end: number; step?: number; every?: number };
   numerics: Numerics;

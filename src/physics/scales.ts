@@ -1,7 +1,9 @@
 // The sizes of things in a problem, judged from its data alone. They set the upwind dissipation and
 // the meaning of a tolerance, and since they change with the units, nothing else does.
 import type { AxisSpec } from '../grid/axis.ts';
-import type { Boundary, Field, Problem } from './problem.ts';
+import { Grid } from '../grid/grid.ts';
+import type { Body, Boundary, Field, Problem } from './problem.ts';
+import { Region } from './region.ts';
 
 export interface Span {
   low: number;
@@ -142,16 +144,33 @@ function interfaceDrive({ fluid, phase, gravity }: Problem, length: number): num
   return (weight + (4 * phase.surfaceTension) / length ** 2) / heavier;
 }
 
+/** Up to 100 points of a body's surface, each as a box with no extent, if it prescribes anything. */
+function surfaceSamples(problem: Problem, body: Body): Side['box'][] {
+  if (!body.velocity.some(Boolean) && Object.keys(body.scalars).length === 0) return [];
+  const points = new Region(body.region, new Grid(problem.axes)).crossings(0);
+  const stride = Math.ceil(points.length / 100);
+  return points
+    .filter((_, k) => k % stride === 0)
+    .map((point) => problem.axes.map((_, axis) => [point[axis], point[axis]]));
+}
+
 export function estimateScales(problem: Problem): Scales {
   const times = sampleTimes(problem);
   const sides = sidesOf(problem);
   const domain = problem.axes.map(({ range }) => range);
   const length = lengthOf(problem);
+  const surfaces = (problem.bodies ?? []).map((body) => ({
+    body,
+    boxes: surfaceSamples(problem, body),
+  }));
   const viscosity = problem.fluid.viscosity / problem.fluid.density;
   const duration = problem.time?.end ?? Infinity;
   const givenSpeed = Math.max(
     largestMagnitude(domain, [0], problem.initial.velocity),
     ...sides.map(({ box, boundary }) => largestMagnitude(box, times, boundary.velocity)),
+    ...surfaces.flatMap(({ body, boxes }) =>
+      boxes.map((box) => largestMagnitude(box, times, body.velocity)),
+    ),
   );
 
   const scalarSpans = problem.scalars.map(({ name, initial }) => {
@@ -159,6 +178,10 @@ export function estimateScales(problem: Problem): Scales {
       const field = boundary.scalars[name];
       return field ? [spanOf(box, field.usesTime ? times : [0], field.at)] : [];
     });
+    for (const { body, boxes } of surfaces) {
+      if (Object.hasOwn(body.scalars, name))
+        spans.push(...boxes.map((box) => spanOf(box, times, body.scalars[name].at)));
+    }
     if (initial) spans.push(spanOf(domain, [0], initial.at));
     else if (problem.time) spans.push({ low: 0, high: 0 });
     return union(spans);

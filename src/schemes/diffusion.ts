@@ -90,3 +90,23 @@ export function diffusionScheme(axis: Axis): FaceOperator[] {
   };
   return [closedOperator(axis, STAGGERED, [WALL_SLOPE]), mappedFlux];
 }
+
+/** The second-order flux, which reads nothing beyond its own face and so nothing inside a body. */
+export function localDiffusionScheme(axis: Axis): FaceOperator[] {
+  const wall = [0, 1].map((face) =>
+    wallRow(
+      face,
+      fitWeights(2, cellMean, (degree) => wallFlux(face, degree)),
+    ),
+  );
+  const flux = closedOperator(axis, { lower: 0, upper: 0, offset: 0, weights: [1] }, wall);
+  return [
+    (face) => {
+      const row = flux(face);
+      return {
+        ...row,
+        weights: row.weights.map((weight, k) => weight / gapAfter(axis, face + row.offset + k)),
+      };
+    },
+  ];
+}

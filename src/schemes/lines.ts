@@ -67,6 +67,16 @@ export class Lines {
     }
   }
 
+  /** A function from a line's first node to its batch and its place there. */
+  placesOfLines(): (line: number) => [batch: Batch, lane: number] {
+    const places = new Map<number, [Batch, number]>();
+    for (const batch of this.batches) {
+      for (let lane = 0; lane < batch.lines; lane++)
+        places.set((batch.offset + lane * this.across) / 8, [batch, lane]);
+    }
+    return (line) => places.get(line) as [Batch, number];
+  }
+
   bundle(columns: number): Bundle {
     const pitch = columns * this.width;
     const values = this.arena.doubles(((this.axis.owned + 2 * SPARE_ROWS) * pitch) / 8);

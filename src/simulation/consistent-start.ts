@@ -1,6 +1,7 @@
 import type { LinearSystem } from '../implicit/krylov.ts';
 import { sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
+import { maxSpeed } from './monitors.ts';
 import { STEP_KRYLOV, type StepSolver } from './step-solver.ts';
 
 /** A projection that would change the velocity by less than this is left to the first step. */
@@ -17,6 +18,8 @@ export class ConsistentStart implements LinearSystem {
   private readonly input: Float64Array;
   private readonly output: Float64Array;
   private readonly right: Float64Array;
+  private readonly slowed?: Float64Array;
+  private readonly slowedResidual?: Float64Array;
   private readonly step: number;
 
   /** It takes vectors from the arena, which the caller may release afterwards. */
@@ -24,6 +27,8 @@ export class ConsistentStart implements LinearSystem {
     const { equations } = solver;
     this.equations = equations;
     [this.atRest, this.input, this.output, this.right] = [0, 1, 2, 3].map(() => equations.vector());
+    if (equations.immersed)
+      [this.slowed, this.slowedResidual] = [equations.vector(), equations.vector()];
     this.step = (2 * equations.grid.meanCell) / Math.sqrt(equations.beta);
     equations.inertia.fill(0);
     equations.residual(this.input, this.atRest);
@@ -35,7 +40,7 @@ export class ConsistentStart implements LinearSystem {
     const { grid, arena } = this.equations;
     const { state, newton, norm } = solver;
     right.fill(0);
-    solver.incompressibility.addDivergence(right, 1, state);
+    this.addDivergence(right, state);
     this.solve(1e-6);
     newton.change.fill(0, 0, grid.stride);
     const size = norm.ofChange(newton.change);
@@ -84,10 +89,33 @@ export class ConsistentStart implements LinearSystem {
     kernels.widen(input.byteOffset, 1, change.byteOffset, stride);
     equations.residual(input, output);
     kernels.widen(input.byteOffset, 1, change.byteOffset, input.length);
-    solver.incompressibility.addDivergence(output, 1, input);
+    this.addDivergence(output, input);
     const [to, from] = [output.byteOffset + 8 * stride, input.byteOffset + 8 * stride];
     kernels.blend(to, 1, to, 1 / this.step, from, input.length - stride);
     solver.norm.weigh(residual, 1, output, -1, this.atRest);
+  }
+
+  /** Only the residual knows the divergence beside a body. It is linear in a slow enough flow. */
+  private addDivergence(result: Float64Array, vector: Float64Array): void {
+    const { equations, slowed, slowedResidual, atRest } = this;
+    const { grid, arena } = equations;
+    if (!slowed || !slowedResidual) {
+      this.solver.incompressibility.addDivergence(result, 1, vector);
+      return;
+    }
+    const factor = (1e-6 * equations.speed) / (maxSpeed(equations, vector) || 1);
+    arena.kernels.blend(
+      slowed.byteOffset,
+      factor,
+      vector.byteOffset,
+      0,
+      vector.byteOffset,
+      vector.length,
+    );
+    slowed.fill(0, 0, grid.stride);
+    equations.residual(slowed, slowedResidual);
+    for (let node = 0; node < grid.size; node++)
+      result[node] += (slowedResidual[node] - atRest[node]) / factor;
   }
 
   /** Puts in the continuity rows of `right` the divergence of the boundary's acceleration. */
@@ -125,7 +153,7 @@ export class ConsistentStart implements LinearSystem {
         sumOver(
           grid.team,
           continuity.reduce((sum, value, node) => sum + value * volumes[node], 0),
-        ) / grid.volume;
+        ) / equations.fluidVolume;
       for (let node = 0; node < grid.size; node++) continuity[node] -= mean;
     }
     norm.weigh(newton.weighed, 1, right, 0, right);

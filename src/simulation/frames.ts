@@ -10,12 +10,14 @@ export function physicalPressure(
   equations: Equations,
   state: Float64Array,
   time: number,
+  extended: boolean = true,
 ): Float64Array {
   const { grid, hydrostatics, volumes, given, speed } = equations;
   const pressure = new Float64Array(grid.size);
   grid.forEachNode((node, x, y, z) => {
     pressure[node] = hydrostatics.toPhysical(state[node], x, y, z);
   });
+  if (extended) equations.extension?.extend(pressure);
   if (equations.openSides.length > 0) return pressure;
 
   let [integral, omitted] = [0, 0];
@@ -24,9 +26,26 @@ export function physicalPressure(
     integral -= volumes[node] * pressure[node];
     omitted += volumes[node];
   }
-  const mean = sumOver(grid.team, integral) / (grid.volume - sumOver(grid.team, omitted));
+  const mean = sumOver(grid.team, integral) / (equations.fluidVolume - sumOver(grid.team, omitted));
   for (let node = 0; node < grid.size; node++) pressure[node] -= mean;
   return pressure;
+}
+
+/** A velocity or a scalar. Inside a body that gives the scalar no value, it continues the fluid's. */
+function shown(
+  { grid, names, immersed, extension }: Equations,
+  state: Float64Array,
+  unknown: number,
+): Float64Array {
+  const field = grid.field(state, unknown);
+  if (!immersed || !extension || unknown <= grid.dimensions) return field;
+  const extended = field.slice();
+  extension.extend(extended);
+  for (const node of immersed.solidNodes) {
+    const { scalars } = immersed.bodies[immersed.surfaces.owners[node] - 1];
+    if (Object.hasOwn(scalars, names[unknown])) extended[node] = field[node];
+  }
+  return extended;
 }
 
 /** This worker's piece of the frame, which for a worker alone is all of it. */
@@ -36,16 +55,21 @@ export function toFrame(
   time: number,
   fraction?: Float64Array,
 ): Frame {
-  const { grid, names } = equations;
+  const { grid, names, immersed } = equations;
   const closed = names.map((name, unknown): [string, Float64Array] => [
     name,
     closeField(
       grid,
-      unknown === 0 ? physicalPressure(equations, state, time) : grid.field(state, unknown),
+      unknown === 0 ? physicalPressure(equations, state, time) : shown(equations, state, unknown),
     ),
   ]);
   const velocity = closed.splice(1, grid.dimensions);
   if (fraction) closed.splice(1, 0, ['phase', closeField(grid, fraction)]);
+  if (immersed)
+    closed.push([
+      'solid',
+      closeField(grid, Float64Array.from(immersed.surfaces.owners, Math.sign)),
+    ]);
   return {
     time,
     coordinates: pieceCoordinates(grid),

@@ -1,16 +1,17 @@
 import { applyStencil, pointStencil, type Stencil } from '../grid/interpolation.ts';
 import { maxOver, sumOver } from '../parallel/team.ts';
+import { Loads } from '../physics/bodies/loads.ts';
 import type { Equations } from '../physics/equations.ts';
 import { physicalPressure } from './frames.ts';
 import type { SecondFluid } from './second-fluid.ts';
 
-export function maxSpeed({ grid }: Equations, state: Float64Array): number {
+export function maxSpeed({ grid, volumes }: Equations, state: Float64Array): number {
   const { size, stride, dimensions } = grid;
   let largest = 0;
   for (let node = 0; node < size; node++) {
     let squared = state[stride + node] ** 2 + state[2 * stride + node] ** 2;
     if (dimensions > 2) squared += state[3 * stride + node] ** 2;
-    if (squared > largest) largest = squared;
+    if (squared > largest && volumes[node] > 0) largest = squared;
   }
   return Math.sqrt(maxOver(grid.team, largest));
 }
@@ -54,11 +55,20 @@ function localStencil({ grid }: Equations, point: number[]): Stencil {
 export class Monitors {
   private readonly probes: [name: string, Stencil][];
 
+  private readonly loads?: Loads;
+  /** Whether some probe reads nodes inside a body. */
+  private readonly nearBody: boolean;
+
   constructor(private readonly equations: Equations) {
+    const { immersed, grid } = equations;
+    if (immersed) this.loads = new Loads(equations, immersed);
     this.probes = Object.entries(equations.problem.probes).map(([name, point]) => [
       name,
       localStencil(equations, point),
     ]);
+    const inBody = (node: number): boolean => Boolean(immersed?.surfaces.owners[node]);
+    this.nearBody =
+      maxOver(grid.team, Number(this.probes.some(([, { indices }]) => indices.some(inBody)))) > 0;
   }
 
   read(state: Float64Array, time: number, second?: SecondFluid): Record<string, number> {
@@ -69,12 +79,16 @@ export class Monitors {
       kineticEnergy: kineticEnergy(equations, state, second?.masses() ?? equations.volumes),
       maxSpeed: maxSpeed(equations, state),
       ...second?.monitors(state),
+      ...this.loads?.measure(state),
     };
     if (probes.length === 0) return row;
 
     const fields = names.map((name, unknown) => ({
       name,
-      values: unknown === 0 ? physicalPressure(equations, state, time) : grid.field(state, unknown),
+      values:
+        unknown === 0
+          ? physicalPressure(equations, state, time, this.nearBody)
+          : grid.field(state, unknown),
     }));
     fields.splice(grid.dimensions, 0, ...fields.splice(0, 1));
     if (second) fields.splice(grid.dimensions + 1, 0, { name: 'phase', values: second.fraction() });

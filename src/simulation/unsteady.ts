@@ -174,11 +174,8 @@ export class UnsteadySimulation implements Simulation {
     consistent.findPressure();
     arena.release(mark);
     this.scheme.levels[0].set(solver.state);
-    if (this.second) {
-      // A residual leaves the velocities on faces that the second fluid moves with.
-      solver.newton.measure();
-      this.second.accept(solver.state, this.proposal);
-    }
+    this.measureAccepted();
+    this.second?.accept(solver.state, this.proposal);
 
     // From rest, the corners of a moving wall alone call for a small change, of no interest.
     if (change > (problem.initial.velocity.some(Boolean) ? 0 : 0.02)) {
@@ -207,7 +204,17 @@ export class UnsteadySimulation implements Simulation {
     this.equations.speed = numbers.speed;
     this.solver.norm.rescale();
     this.frameDue = false;
+    this.measureAccepted();
     if (this.time >= this.span.end) this.status = 'completed';
+  }
+
+  /** A residual leaves behind the fluxes through faces, which a second fluid and the loads read. */
+  private measureAccepted(): void {
+    const { equations, solver } = this;
+    if (!this.second && !equations.immersed) return;
+    solver.state.set(this.scheme.levels[0]);
+    equations.setTime(this.time, solver.state);
+    solver.newton.measure();
   }
 
   private accept(end: number, onFrame: boolean): void {
@@ -238,6 +245,7 @@ export class UnsteadySimulation implements Simulation {
 
   private fail(reason: string): void {
     this.second?.abandon();
+    this.measureAccepted();
     this.status = 'diverged';
     this.frameDue = false;
     this.failure =

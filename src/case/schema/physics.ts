@@ -61,3 +61,17 @@ export const phase = section({
   mobility: number.optional().describe('allen-cahn only: the relaxation rate.'),
   conserveVolume: flag.optional().describe('allen-cahn only: whether the volume is held.'),
 });
+
+/** Any other key of a body is a scalar's name. */
+export const body = z
+  .object(
+    {
+      region: field.describe('Negative inside the body.'),
+      ...velocity,
+      centre: vector
+        .optional()
+        .describe('The point about which torque is taken. The centroid by default.'),
+    },
+    { error: expecting("a map, as in { region: 'hypot(x, y) - 0.5' }") },
+  )
+  .catchall(field.optional());

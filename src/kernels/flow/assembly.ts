@@ -18,7 +18,10 @@ class Coefficients {
   viscousReach: f32;
   /** 1 on the finest level and 0 on the others. */
   finest: f32;
-  /** The conductance that stands for the dissipation of mass in the Poisson system. */
+  /**
+   * In the Poisson system, the conductance that stands for the dissipation of mass. In the others, a
+   * factor on the finest level's right side, which then holds more inertia for each node.
+   */
   damping: f32;
 }
 
@@ -67,6 +70,12 @@ function volumeAt(level: Level, i: i32, j: i32, k: i32): f32 {
   );
 }
 
+/** @inline */
+function inertiaAt(level: Level, coefficients: Coefficients, node: usize): v128 {
+  if (coefficients.finest * coefficients.damping === 0) return coefficients.inertia;
+  return plus(coefficients.inertia, scaled(coefficients.damping, get(level.right + (node << 4))));
+}
+
 /** A column of the Jacobian of the flux along `normal`, at the state (1, velocity, scalar). @inline */
 function fluxColumn(column: i32, normal: i32, state: v128, speed: f32): v128 {
   if (column === 0) return unit(normal);
@@ -87,7 +96,7 @@ export function assembleFlow(address: usize, constants: usize): void {
         const volume = volumeAt(level, i, j, k);
         const centre = level.centre + node * block;
         for (let column = 0; column < level.kind; column++) {
-          let own = times(coefficients.inertia, unit(column));
+          let own = times(inertiaAt(level, coefficients, node), unit(column));
           if (column === 3) own = minus(own, coefficients.buoyancy);
           put(centre + ((<usize>column) << 4), scaled(volume, own));
         }
@@ -201,7 +210,7 @@ export function assembleTransport(address: usize, constants: usize): void {
           f32x4.ge(coefficients.direction, all(0)),
         );
         const diffusivity = plus(coefficients.diffusivity, viscosity);
-        let centre = scaled(volume, coefficients.inertia);
+        let centre = scaled(volume, inertiaAt(level, coefficients, node));
         for (let axis = 0; axis < axes; axis++) {
           const geometry = geometryAt(level, axis, i, j, k);
           const area = volume / singleAt(geometry, 0);
