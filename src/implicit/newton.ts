@@ -44,6 +44,8 @@ export class NewtonKrylov implements LinearSystem {
   step(tolerance: number, limit: number): KrylovOutcome {
     const { state, change } = this;
     const outcome = this.gmres.solve(this, this.weighed, change, tolerance, limit);
+    this.linearIterations += outcome.iterations;
+    if (!Number.isFinite(outcome.reduction)) return { iterations: 0, reduction: 1 };
     this.equations.arena.kernels.displace(
       state.byteOffset,
       state.byteOffset,
@@ -51,7 +53,6 @@ export class NewtonKrylov implements LinearSystem {
       change.byteOffset,
       state.length,
     );
-    this.linearIterations += outcome.iterations;
     return outcome;
   }
 
@@ -61,7 +62,13 @@ export class NewtonKrylov implements LinearSystem {
 
   multiply(change: Float32Array, residual: Float32Array): void {
     const { equations, state, displaced, displacedResidual } = this;
-    const step = PROBE / (this.norm.ofChange(change) || 1);
+    const size = this.norm.ofChange(change);
+    // A NaN that reached the operators' spare rows would stay there, and spoil every later residual.
+    if (!Number.isFinite(size)) {
+      residual.fill(Number.NaN);
+      return;
+    }
+    const step = PROBE / (size || 1);
     equations.arena.kernels.displace(
       displaced.byteOffset,
       state.byteOffset,

@@ -90,5 +90,7 @@ export class Continuation {
     const { inertia, speed, scales, diffusivities } = this.equations;
     inertia.fill(speed / (this.step * scales.length));
     inertia[0] /= speed * (speed + (50 * diffusivities[1]) / scales.length);
+    // Between given pressures a soft fluid is sucked in ever faster, before the far side is felt.
+    if (this.equations.openSides.length > 1 && scales.acceleration > 0) inertia[0] /= 100;
   }
 }

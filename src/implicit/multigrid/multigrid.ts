@@ -129,6 +129,8 @@ export class Multigrid {
       kernels[assembly](level.address, constants.byteOffset);
       kernels.factorLevel(level.address);
       constants[18] = 0;
+      // Buoyancy stiffens as cells grow, and on coarse levels it makes the cycle diverge.
+      constants.fill(0, 8, 12);
       if (depth + 1 === this.active) break;
       this.carryDown(
         depth,
