@@ -5,6 +5,16 @@ import type { Problem } from '../physics/problem.ts';
 import { STEADY_KRYLOV } from './continuation.ts';
 import { STEP_KRYLOV } from './step-solver.ts';
 
+/** The multigrid's bytes for each node of the finest level. Only a fixed time step can be long. */
+function multigridBytes({ axes, time }: Problem, unknowns: number): number {
+  const level = (block: number, value: number): number => (2 * axes.length + 3) * block + 6 * value;
+  const lanes = (count: number): number => Math.max(0, Math.ceil(count / 4)) * level(16, 16);
+  const coupled = level(16 * Math.min(unknowns, 4), 16) + lanes(unknowns - 4);
+  const projection = level(4, 4) + lanes(unknowns - 1);
+  const withCoarseLevels = axes.length === 2 ? 1.45 : 1.25;
+  return withCoarseLevels * ((time ? projection : 0) + (!time || time.step ? coupled : 0));
+}
+
 /** About how many bytes a problem's arrays take in each worker. */
 export function estimateBytes(problem: Problem, workers: number = 1): number {
   const dimensions = problem.axes.length;
@@ -12,18 +22,16 @@ export function estimateBytes(problem: Problem, workers: number = 1): number {
   const slab = problem.axes.map(({ cells }, axis) =>
     axis === dimensions - 1 ? Math.ceil(cells / workers) : cells,
   );
-  const nodes = slab.reduce((product, cells) => product * (cells + 3), 1);
-  const vectors =
-    unknowns *
-    (6 * 8 + 4 * (2 * (problem.time ? STEP_KRYLOV.capacity + 7 : STEADY_KRYLOV.capacity) + 4));
-  const blocks =
-    (2 * dimensions + 3) * 16 * (Math.min(unknowns, 4) + Math.ceil((unknowns - 4) / 4));
+  const nodes = slab.reduce((product, cells) => product * (cells + 1), 1);
+  const padded = slab.reduce((product, cells) => product * (cells + 3), 1);
+  const [doubles, { capacity }] = problem.time ? [16, STEP_KRYLOV] : [7, STEADY_KRYLOV];
+  const vectors = unknowns * (8 * doubles + 4 * (2 * capacity + 5));
   const bundles = slab.reduce(
     (sum, cells) => sum + (cells + 17) * (workers > 1 ? 96 : 24) * 8 * (10 * unknowns + 5),
     0,
   );
   const phase = problem.phase ? 8 * (20 + 16 * dimensions) : 0;
-  return nodes * (vectors + phase + 1.4 * (blocks + 96 * Math.ceil(unknowns / 4))) + bundles;
+  return nodes * vectors + padded * (phase + multigridBytes(problem, unknowns)) + bundles;
 }
 
 /** The most workers that can share a problem. The papers' structured methods are serial. */
