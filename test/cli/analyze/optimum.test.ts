@@ -60,7 +60,7 @@ test("takes a sweep's varied keys, and leaves out a failed run", async () => {
   workInScratch();
   const rows = [1, 10, 100, 1000, 1e4, 1e5].map((Re) => {
     const quantities = { drag: Re === 10 ? -50 : Math.log(Re / 300) ** 2, lift: Re };
-    const summary = { quantities, checks: [], errors: {} };
+    const summary = { status: 'converged', quantities, checks: [], errors: {} };
     return {
       values: { 'parameters.Re': Re, 'parameters.n': 8 },
       status: Re === 10 ? 'not-converged' : 'converged',
