@@ -11,7 +11,9 @@ export class SteadyMarching extends Continuation {
   override iterate(goal: number): void {
     const { equations, state, newton } = this;
     equations.reference.set(state);
-    const residual = march(newton, state, Math.max(goal, this.residual / 2), BATCH);
+    // The first steps change the flow most, and with it the speed that sets beta.
+    const limit = Math.min(BATCH, 1 + newton.linearIterations);
+    const residual = march(newton, state, Math.max(goal, this.residual / 2), limit);
     if (residual < BLOW_UP * this.residual) {
       this.residual = residual;
       return;

@@ -20,6 +20,8 @@ export interface Flow {
   diffusivities: number[];
   /** The factor of each unknown in its own equation, such as 3 / (2 dt). Default 0. */
   inertia?: number[];
+  /** For each scalar, the acceleration along each axis that a unit of it gives. */
+  buoyancy?: number[][];
   /** Marks the unknowns whose values are given. */
   given?: Uint8Array;
   beta: number;
@@ -59,6 +61,7 @@ export function assembleFlow(flow: Flow): FlowSystem {
     }
   });
   for (const axis of flow.axes.keys()) assembleAxis(system, axis);
+  addBuoyancy(system);
   if (flow.given) removeGiven(system, flow.given);
   return system;
 }
@@ -115,6 +118,17 @@ function assembleAxis(system: FlowSystem, axis: number): void {
       }
     }
   }
+}
+
+function addBuoyancy({ flow, steps, axes, blockSize: size }: FlowSystem): void {
+  flow.buoyancy?.forEach((lifts, scalar) => {
+    lifts.forEach((lift, axis) => {
+      const entry = (axis + 1) * size + axes.length + 1 + scalar;
+      steps.forEach((step, node) => {
+        axes[axis].centre[node * size * size + entry] -= step * lift;
+      });
+    });
+  });
 }
 
 /** Adds multiples of A, the Jacobian of the flux (beta u, u q + p e) along one axis, to blocks. */

@@ -41,6 +41,9 @@ export class Linearisation {
       state: this.byNode(state, this.units),
       diffusivities: diffusivities.map((diffusivity) => diffusivity / (speed * scales.length)),
       inertia: this.units.map((unit, unknown) => (inertia[unknown] * unit) / rowUnits[unknown]),
+      buoyancy: equations.problem.scalars.map(({ buoyancy = [] }, scalar) =>
+        buoyancy.map((lift) => (lift * this.units[grid.dimensions + 1 + scalar] * time) / speed),
+      ),
       given: Uint8Array.from(weights, (weight) => Number(weight === 0)),
       beta,
       kappa: KAPPA,
