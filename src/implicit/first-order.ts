@@ -71,6 +71,8 @@ export class FirstOrderSystem {
         state.byteOffset + 8 * lane * grid.stride,
         grid.stride,
       );
+      const offset = equations.offsets[lane] / equations.unitOf(lane);
+      if (offset !== 0) for (let node = 0; node < grid.size; node++) scratch[node] -= offset;
       this.multigrid.load('state', lane, 1, scratch);
     }
     if (equations.medium?.stress) {

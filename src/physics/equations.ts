@@ -38,6 +38,8 @@ export class Equations {
   /** The fluid that each node stands for, which is none in a body. */
   readonly volumes: Float64Array;
   readonly fluidVolume: number;
+  /** By unknown: the value nearest to 0 in a scalar's range, such as 295 for temperatures in kelvin. */
+  readonly offsets: number[];
   readonly lines: Lines[];
   readonly hydrostatics: Hydrostatics;
   readonly given: GivenValues;
@@ -67,6 +69,10 @@ export class Equations {
       ...VELOCITY_NAMES.slice(0, grid.dimensions),
       ...scalars.map(({ name }) => name),
     ];
+    this.offsets = [
+      ...new Array<number>(1 + grid.dimensions).fill(0),
+      ...scales.scalarSpans.map(({ low, high }) => Math.min(Math.max(0, low), high)),
+    ];
     this.diffusivities = [
       0,
       ...grid.axes.map(() => fluid.viscosity / fluid.density),
@@ -82,7 +88,7 @@ export class Equations {
       fluid.viscosity / fluid.density,
       conservative ? phase.viscosity / phase.density : Infinity,
     );
-    if (conservative) this.medium = new Medium(grid, arena, fluid.viscosity / fluid.density);
+    if (phase) this.medium = new Medium(grid, arena, fluid.viscosity / fluid.density);
     if (!this.uniformFluid) this.diffusivities.fill(0, 1, 1 + grid.dimensions);
     if (problem.bodies?.length) this.immersed = new ImmersedBodies(problem.bodies, problem, grid);
     this.fluxes = this.lines.map(
@@ -176,14 +182,27 @@ export class Equations {
     }
     forcing.subtractFrom(result, state);
     for (const fluxes of this.fluxes) fluxes.addTo(result, state, this.beta);
-    this.medium?.stress?.subtractFrom(result, state);
+    this.medium?.subtractFrom(result, state);
     this.immersed?.seal(result, state, this.volumes);
     for (const side of this.openSides) {
       side.addPressureJump(grid.field(result, side.side.axis + 1), 1, state, 1);
       side.addBackflow(result, state);
     }
     for (const inlet of this.scalarInlets) inlet.addTo(result, state);
+    this.removeOffsets(result, state);
     this.evaluations++;
+  }
+
+  /** Carries each scalar less its offset, which divergence not yet removed would make a source. */
+  private removeOffsets(result: Float64Array, state: Float64Array): void {
+    const { grid, offsets, inertia, reference } = this;
+    for (let unknown = grid.dimensions + 1; unknown < offsets.length; unknown++) {
+      if (offsets[unknown] === 0) continue;
+      for (let node = 0; node < grid.size; node++) {
+        const divergence = result[node] - inertia[0] * (state[node] - reference[node]);
+        result[unknown * grid.stride + node] -= offsets[unknown] * divergence;
+      }
+    }
   }
 
   /** The volume that leaves through the sides in unit time. */

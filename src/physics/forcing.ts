@@ -23,6 +23,10 @@ export class Forcing {
     this.known = arena.doubles(this.fields.length * grid.stride);
   }
 
+  get usesVelocity(): boolean {
+    return this.fields.some((field) => field?.usesVelocity);
+  }
+
   setTime(time: number): void {
     const { grid, problem } = this;
     for (const [unknown, field] of this.fields.entries()) {

@@ -5,7 +5,7 @@ import type { FlowArena } from '../kernels/flow.ts';
 export const SPARE_ROWS = 8;
 
 /** Lines in a bundle. Lines that cross workers come in wide bundles, since each costs messages. */
-const WIDTH = { local: 16, shared: 64 };
+const WIDTH = { local: 20, shared: 64 };
 
 /** Room for some fields on several lines: a row for each node or face, and a column for each field. */
 export interface Bundle {
@@ -55,7 +55,7 @@ export class Lines {
 
     const evenlySpaced = index === 0 ? grid.size / owned : step;
     const widest = axis.team.size > 1 ? WIDTH.shared : WIDTH.local;
-    const lines = 2 * Math.ceil(evenlySpaced / Math.max(1, Math.round(evenlySpaced / widest)) / 2);
+    const lines = 4 * Math.ceil(evenlySpaced / Math.max(1, Math.round(evenlySpaced / widest)) / 4);
     this.width = 8 * lines;
     for (let start = 0; start < grid.size; start += evenlySpaced * owned) {
       for (let line = 0; line < evenlySpaced; line += lines) {
@@ -79,7 +79,8 @@ export class Lines {
 
   bundle(columns: number): Bundle {
     const pitch = columns * this.width;
-    const values = this.arena.doubles(((this.axis.owned + 2 * SPARE_ROWS) * pitch) / 8);
+    // The odd number of cache lines at the end keeps bundles from aliasing one another in the cache.
+    const values = this.arena.doubles(((this.axis.owned + 2 * SPARE_ROWS) * pitch) / 8 + 56);
     return { address: values.byteOffset + SPARE_ROWS * pitch, pitch, values };
   }
 

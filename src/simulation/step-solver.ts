@@ -23,6 +23,9 @@ const NEGLIGIBLE = 1e-9;
 /** Beyond this Courant number a step is more like a steady problem than like a projection. */
 const LONG_STEP = 15;
 
+/** An allowance for a change that is concentrated in a small part of the domain. */
+const PEAK_OVER_MEAN = 10;
+
 /** Solves the implicit equations of one time step, from a prediction in `state`. */
 export class StepSolver {
   readonly norm: ResidualNorm;
@@ -79,13 +82,27 @@ export class StepSolver {
     newton.preconditioner.update(state);
     for (let left = maxIterations; left > 0; ) {
       const before = residual;
-      const { iterations } = newton.step(Math.max(1e-4, (0.9 * goal) / residual), left);
+      const { iterations, reduction } = newton.step(Math.max(1e-4, (0.9 * goal) / residual), left);
       left -= iterations;
+      if (reduction * residual <= goal && this.isLinear(goal / residual, courant)) return true;
       residual = newton.measure();
       if (residual <= goal || norm.ofChange(newton.change) < 1e-14) return true;
       if (!(residual < 2 * before) || iterations === 0) return false;
       if (residual > 0.3 * before) newton.preconditioner.update(state);
     }
     return false;
+  }
+
+  /**
+   * Whether the last change was so small that its square, the part of the residual that Newton's step
+   * leaves out, needs no checking. A second fluid and bodies need the last residual for its fluxes.
+   */
+  private isLinear(reduction: number, courant: number): boolean {
+    const { medium, immersed, forcing } = this.equations;
+    if (medium || immersed || forcing.usesVelocity) return false;
+    return (
+      PEAK_OVER_MEAN * this.norm.ofChange(this.newton.change) * Math.max(1, courant) <
+      0.1 * reduction
+    );
   }
 }

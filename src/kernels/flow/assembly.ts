@@ -1,7 +1,7 @@
 // First-order finite-volume systems on a level, with half cells at its ends. Rows are integrated
 // over their cells, and all quantities are in the flow's own scales.
 import { get, put } from '../common/pair';
-import { blockBytes, Level, rowStart, stepAlong } from './level';
+import { blockBytes, couplingAt, Level, rowStart, SCALAR, stepAlong } from './level';
 import { all, minus, plus, scaled, singleAt, times, unit } from './quad';
 
 @unmanaged
@@ -267,7 +267,7 @@ export function assemblePoisson(address: usize, constants: usize): void {
         for (let axis = 0; axis < axes; axis++) {
           const geometry = geometryAt(level, axis, i, j, k);
           const area = volume / singleAt(geometry, 0);
-          const slot = (node * <usize>axes + <usize>axis) << 2;
+          const slot = couplingAt(SCALAR, level, node, axis);
           const step = stepAlong(level, axis);
           const stuck = finest && onWall(level, constants, axis, i, j, k);
           for (let side = 0; side < 2; side++) {

@@ -1,6 +1,20 @@
 // A bundle holds several grid lines side by side, one row to a node or a face, so that a
 // recurrence along the lines runs across them in SIMD. `pitch` is the bytes from row to row.
-import { add, addProduct, both, bothAt, get, mul, PAIR, put, sub, total } from '../common/pair';
+// A column holds a multiple of four lines, so loops may take two pairs at a time.
+import {
+  add,
+  addProduct,
+  both,
+  bothAt,
+  get,
+  getNext,
+  mul,
+  PAIR,
+  put,
+  putNext,
+  sub,
+  total,
+} from '../common/pair';
 
 /** Copies lines of a field into a bundle. `along` and `across` are the field's strides in bytes. */
 export function gatherLines(
@@ -38,16 +52,22 @@ export function addLines(
   rows: usize,
   lines: usize,
 ): void {
-  const paired = across === 8 ? (lines >> 1) << 4 : 0;
+  const paired = (lines >> 1) << 4;
   for (let row: usize = 0; row < rows; row++) {
     const from = bundle + row * pitch;
     let to = field + row * along;
-    for (let at: usize = 0; at < paired; at += PAIR)
-      put(to + at, add(get(to + at), get(from + at)));
-    to += paired;
-    for (let at = paired; at < lines << 3; at += 8, to += across) {
-      store<f64>(to, load<f64>(to) + load<f64>(from + at));
+    if (across === 8) {
+      for (let at: usize = 0; at < paired; at += PAIR)
+        put(to + at, add(get(to + at), get(from + at)));
+      to += paired;
+    } else {
+      for (let at: usize = 0; at < paired; at += PAIR, to += across << 1) {
+        const sum = add(v128.load64_lane(to + across, v128.load64_zero(to), 1), get(from + at));
+        v128.store64_lane(to, sum, 0);
+        v128.store64_lane(to + across, sum, 1);
+      }
     }
+    if (lines & 1) store<f64>(to, load<f64>(to) + load<f64>(from + paired));
   }
 }
 
@@ -92,9 +112,13 @@ export function eliminate(
     const b = bothAt(step, 4);
     const c = bothAt(step, 5);
     const k = bothAt(step, 6);
-    for (let at: usize = 0; at < bytes; at += PAIR) {
+    for (let at: usize = 0; at < bytes; at += 2 * PAIR) {
       const near = addProduct(mul(a, get(first + at)), b, get(second + at));
-      put(to + at, add(near, addProduct(mul(c, get(third + at)), k, get(carry + at))));
+      const far = addProduct(mul(c, get(third + at)), k, get(carry + at));
+      const nextNear = addProduct(mul(a, getNext(first + at)), b, getNext(second + at));
+      const nextFar = addProduct(mul(c, getNext(third + at)), k, getNext(carry + at));
+      put(to + at, add(near, far));
+      putNext(to + at, add(nextNear, nextFar));
     }
   }
 }
@@ -141,8 +165,9 @@ export function substitute(
     const to = output + rowAt(step) * pitch;
     const from = output + rowAt(step + 8) * pitch;
     const k = bothAt(step, 2);
-    for (let at: usize = 0; at < bytes; at += PAIR) {
+    for (let at: usize = 0; at < bytes; at += 2 * PAIR) {
       put(to + at, addProduct(get(to + at), k, get(from + at)));
+      putNext(to + at, addProduct(getNext(to + at), k, getNext(from + at)));
     }
   }
 }

@@ -1,6 +1,19 @@
 // The flux-difference splitting of the artificial-compressibility system, on bundles whose rows
 // hold p, the velocity along the lines, then everything carried by it, each `width` bytes wide.
-import { add, addProduct, both, bothAt, div, get, mul, PAIR, put, sub } from '../common/pair';
+import {
+  add,
+  addProduct,
+  both,
+  bothAt,
+  div,
+  get,
+  getNext,
+  mul,
+  PAIR,
+  put,
+  putNext,
+  sub,
+} from '../common/pair';
 
 /** Row 0 of each bundle that the splitting reads or writes, and its constants. */
 @unmanaged
@@ -118,19 +131,26 @@ export function balanceFaces(
   inverseLengths: usize,
   scale: f64,
 ): void {
-  for (let column: usize = 0; column < pitch; column += PAIR) {
+  const half = both(0.5);
+  // Two pairs of lines go down the rows together, each keeping its last face in a register.
+  for (let column: usize = 0; column < pitch; column += 2 * PAIR) {
     let at = column - pitch;
-    let left = sub(
-      mul(both(0.5), get(jumps + at)),
-      sub(add(get(a + at), get(b + at)), get(c + at)),
+    let left = sub(mul(half, get(jumps + at)), sub(add(get(a + at), get(b + at)), get(c + at)));
+    let nextLeft = sub(
+      mul(half, getNext(jumps + at)),
+      sub(add(getNext(a + at), getNext(b + at)), getNext(c + at)),
     );
     for (let row = 0; row < rows; row++) {
       at += pitch;
-      const central = mul(both(0.5), get(jumps + at));
-      const correction = sub(add(get(a + at), get(b + at)), get(c + at));
       const factor = mul(both(scale), bothAt(inverseLengths, row));
+      const central = mul(half, get(jumps + at));
+      const correction = sub(add(get(a + at), get(b + at)), get(c + at));
+      const nextCentral = mul(half, getNext(jumps + at));
+      const nextCorrection = sub(add(getNext(a + at), getNext(b + at)), getNext(c + at));
       put(result + at, mul(factor, add(left, add(central, correction))));
+      putNext(result + at, mul(factor, add(nextLeft, add(nextCentral, nextCorrection))));
       left = sub(central, correction);
+      nextLeft = sub(nextCentral, nextCorrection);
     }
   }
 }

@@ -40,6 +40,8 @@ export class Level {
   geometryX: usize;
   geometryY: usize;
   geometryZ: usize;
+  /** A scalar system keeps each axis's couplings together, this many bytes apart. */
+  slotBytes: usize;
 }
 
 /** @inline */
@@ -50,6 +52,12 @@ export function valueBytes(kind: i32): usize {
 /** @inline */
 export function blockBytes(kind: i32): usize {
   return kind === SCALAR ? 4 : kind === LANES ? 16 : (<usize>kind) << 4;
+}
+
+/** Where a node's block for an axis lies in `lower` or `upper`. @inline */
+export function couplingAt(kind: i32, level: Level, node: usize, axis: usize): usize {
+  if (kind === SCALAR) return (node << 2) + axis * level.slotBytes;
+  return (node * <usize>level.dimensions + axis) * blockBytes(kind);
 }
 
 /** The number of the first node of a row. @inline */

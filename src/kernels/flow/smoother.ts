@@ -5,6 +5,7 @@ import {
   BLOCK3,
   BLOCK4,
   blockBytes,
+  couplingAt,
   getValue,
   LANES,
   Level,
@@ -16,6 +17,7 @@ import {
   valueBytes,
 } from './level';
 import { all, minus, plus, times, unit } from './quad';
+import { findScalarDefect, smoothScalars } from './scalar-smoother';
 
 /** Raises the pivots a little, since the last one of a singular system may otherwise vanish. */
 const PIVOT_GUARD: f32 = 1e-4;
@@ -33,7 +35,7 @@ export function factorLevel(address: usize): void {
 /** solution = M^-1 right. It leaves the right side multiplied by P^-1, as later passes need it. */
 export function startLevel(address: usize): void {
   const level = changetype<Level>(address);
-  if (level.kind === SCALAR) smooth(SCALAR, level, true);
+  if (level.kind === SCALAR) smoothScalars(level, true);
   else if (level.kind === LANES) smooth(LANES, level, true);
   else if (level.kind === BLOCK3) smooth(BLOCK3, level, true);
   else smooth(BLOCK4, level, true);
@@ -42,7 +44,7 @@ export function startLevel(address: usize): void {
 /** solution += M^-1 (right - A solution) */
 export function improveLevel(address: usize): void {
   const level = changetype<Level>(address);
-  if (level.kind === SCALAR) smooth(SCALAR, level, false);
+  if (level.kind === SCALAR) smoothScalars(level, false);
   else if (level.kind === LANES) smooth(LANES, level, false);
   else if (level.kind === BLOCK3) smooth(BLOCK3, level, false);
   else smooth(BLOCK4, level, false);
@@ -51,7 +53,7 @@ export function improveLevel(address: usize): void {
 /** defect = right - A solution */
 export function measureDefect(address: usize): void {
   const level = changetype<Level>(address);
-  if (level.kind === SCALAR) findDefect(SCALAR, level);
+  if (level.kind === SCALAR) findScalarDefect(level);
   else if (level.kind === LANES) findDefect(LANES, level);
   else if (level.kind === BLOCK3) findDefect(BLOCK3, level);
   else findDefect(BLOCK4, level);
@@ -66,8 +68,7 @@ function factor(kind: i32, level: Level): void {
       const start = rowStart(level, j, k);
       for (let node = start; node < start + <usize>level.countX; node++) {
         const centre = level.centre + node * block;
-        const lower = level.lower + node * block * axes;
-        const upper = level.upper + node * block * axes;
+
         const pivot = level.pivot + node * block;
         const inverse = level.inverse + node * block;
         const free = getValue(kind, level.free + node * valueBytes(kind));
@@ -77,11 +78,10 @@ function factor(kind: i32, level: Level): void {
           let value = getValue(kind, centre + column);
           value = plus(value, times(value, times(diagonal, all(PIVOT_GUARD))));
           for (let axis: usize = 0; axis < axes; axis++) {
-            const before = upper - stepAlong(level, <i32>axis) * block * axes + axis * block;
-            value = minus(
-              value,
-              product(kind, lower + axis * block, getValue(kind, before + column)),
-            );
+            const before =
+              level.upper + couplingAt(kind, level, node - stepAlong(level, <i32>axis), axis);
+            const lower = level.lower + couplingAt(kind, level, node, axis);
+            value = minus(value, product(kind, lower, getValue(kind, before + column)));
           }
           putValue(kind, pivot + column, times(value, free));
           put(work + column, plus(times(value, free), times(diagonal, minus(all(1), free))));
@@ -91,10 +91,20 @@ function factor(kind: i32, level: Level): void {
         for (let column: usize = 0; column < block; column += 16) {
           putValue(kind, centre + column, product(kind, inverse, getValue(kind, centre + column)));
         }
-        const step: usize = kind === SCALAR ? 4 : 16;
-        for (let column: usize = 0; column < block * axes; column += step) {
-          putValue(kind, lower + column, product(kind, inverse, getValue(kind, lower + column)));
-          putValue(kind, upper + column, product(kind, inverse, getValue(kind, upper + column)));
+        for (let axis: usize = 0; axis < axes; axis++) {
+          const start = couplingAt(kind, level, node, axis);
+          for (let at = start; at < start + block; at += 16) {
+            putValue(
+              kind,
+              level.lower + at,
+              product(kind, inverse, getValue(kind, level.lower + at)),
+            );
+            putValue(
+              kind,
+              level.upper + at,
+              product(kind, inverse, getValue(kind, level.upper + at)),
+            );
+          }
         }
       }
     }

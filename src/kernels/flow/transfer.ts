@@ -92,6 +92,10 @@ export function packLane(
     for (let j = 0; j < level.countY; j++) {
       const end = at + ((<usize>level.countX) << 2);
       let to = lane + rowStart(level, j, k) * value;
+      for (; value === 4 && at + 16 <= end; at += 16, to += 16) {
+        const entries = times(all(factor), get(field + at));
+        put(to, weight === 0 ? entries : times(entries, get(weight + at)));
+      }
       for (; at < end; at += 4, to += value) {
         const entry = factor * load<f32>(field + at);
         store<f32>(to, weight === 0 ? entry : entry * load<f32>(weight + at));
@@ -109,7 +113,16 @@ export function unpackLane(address: usize, lane: usize, factor: f32, field: usiz
     for (let j = 0; j < level.countY; j++) {
       const end = at + ((<usize>level.countX) << 2);
       let from = lane + rowStart(level, j, k) * value;
+      for (; at + 16 <= end; at += 16, from += value << 2)
+        put(at, times(all(factor), fourFrom(from, value)));
       for (; at < end; at += 4, from += value) store<f32>(at, factor * load<f32>(from));
     }
   }
+}
+
+/** One lane of four nodes in a row. @inline */
+function fourFrom(address: usize, value: usize): v128 {
+  if (value === 4) return get(address);
+  const two = v128.load32_lane(address, v128.load32_zero(address), 1, 16);
+  return v128.load32_lane(address, v128.load32_lane(address, two, 2, 32), 3, 48);
 }

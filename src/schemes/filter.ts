@@ -1,0 +1,59 @@
+import type { FaceOperator } from './face-rows.ts';
+import { LineOperator } from './line-operator.ts';
+import type { Bundle, Lines } from './lines.ts';
+
+/** Half the filter's order, and so its reach either way. */
+const REACH = 5;
+
+/**
+ * What the filter (alpha, 1, alpha) g = A f removes, r = f - g, with a row for each node but the last.
+ * On eleven nodes, only the tenth difference spares every polynomial up to degree nine, and removing
+ * a sawtooth whole fixes its factor. Near a side the stencil slides inwards, which gives the one-sided
+ * rows of Gaitonde and Visbal. The end nodes stay as they are. A very short axis gets a lower order.
+ */
+export function filterRows(
+  { cells, periodic }: { cells: number; periodic: boolean },
+  alpha: number,
+): FaceOperator {
+  const reach = periodic ? REACH : Math.min(REACH, Math.floor(cells / 2));
+  const difference = [(1 - 2 * alpha) / 4 ** reach];
+  for (let k = 0; k < 2 * reach; k++) difference.push((-difference[k] * (2 * reach - k)) / (k + 1));
+
+  return (node) => {
+    if (node === 0 && !periodic) return { lower: 0, upper: 0, offset: 0, weights: [0] };
+    const centred = node - reach;
+    const start = periodic ? centred : Math.max(0, Math.min(centred, cells - 2 * reach));
+    return {
+      lower: alpha,
+      upper: periodic || node < cells - 1 ? alpha : 0,
+      offset: start - node,
+      weights: difference.map((weight) => (-1) ** (node - start) * weight),
+    };
+  };
+}
+
+/** The tenth-order compact filter of one field along an axis. */
+export class Filter {
+  private readonly operator: LineOperator;
+  private readonly nodes: Bundle;
+  private readonly removed: Bundle;
+
+  constructor(
+    private readonly lines: Lines,
+    alpha: number,
+  ) {
+    this.operator = new LineOperator(lines, filterRows(lines.axis, alpha), 1);
+    this.nodes = lines.bundle(1);
+    this.removed = lines.bundle(1);
+  }
+
+  /** result += what the filter would remove from the field. */
+  addRemovedTo(result: Float64Array, field: Float64Array): void {
+    const { lines, nodes, removed } = this;
+    for (const batch of lines.batches) {
+      lines.load(nodes, field, batch, REACH);
+      this.operator.apply(nodes, removed);
+      lines.scatter(removed, 0, result.byteOffset, batch);
+    }
+  }
+}
