@@ -13,14 +13,16 @@ import { HAS_OPENFOAM } from './speed/openfoam/folder.ts';
 import { Peers } from './speed/peers.ts';
 import { IS_PINNED } from './speed/process.ts';
 import { bubble, cavity, cube, vortex } from './speed/races.ts';
+import { roofline } from './speed/roofline.ts';
 import { type Curve, type Findings, formatMarkdown, type Row } from './speed/row.ts';
 
-const ROWS: Record<string, (peers: Peers) => Findings> = {
+const ROWS: Record<string, (peers: Peers) => Findings | Promise<Findings>> = {
   cavity,
   'taylor-green': vortex,
   bubble,
   'cavity-3d': cube,
   'step-3d': step,
+  residual: roofline,
   growth,
   'start-up': startUp,
 };
@@ -71,7 +73,7 @@ function describePeers({ peers, peersFrom }: Flags): string {
     : 'OpenFOAM is not installed, so nothing is compared with a peer.';
 }
 
-function measure(names: string[], flags: Flags): void {
+async function measure(names: string[], flags: Flags): Promise<void> {
   const { out, peersFrom } = flags;
   const earlier = peersFrom ? JSON.parse(readFileSync(peersFrom, 'utf8')) : {};
   const peers = new Peers(flags.peers && HAS_OPENFOAM && !peersFrom, earlier);
@@ -83,7 +85,7 @@ function measure(names: string[], flags: Flags): void {
   const rows: Row[] = [];
   for (const name of names) {
     console.error(`Measuring ${name}`);
-    const { rows: found, curves } = ROWS[name](peers);
+    const { rows: found, curves } = await ROWS[name](peers);
     rows.push(...found);
     if (curves)
       writeAtomically(join(out, `${name}.png`), plot(found[0].work.split(', to')[0], curves));
@@ -117,5 +119,5 @@ if (script) {
   const unknown = command.args.find((name) => !known.includes(name));
   if (unknown) command.error(`There is no row "${unknown}".\n${choices}`);
   const usual = known.filter((name) => flags.full || !SLOW.includes(name));
-  measure(command.args.length > 0 ? command.args : usual, flags);
+  await measure(command.args.length > 0 ? command.args : usual, flags);
 }
