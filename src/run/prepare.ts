@@ -6,9 +6,23 @@ import { openLayers, readFrame } from '../io/frame-files.ts';
 import { machineBytes } from '../io/machine.ts';
 import { framePath, openRun, readFrameEntries } from '../io/open-run.ts';
 import { short } from '../physics/fields.ts';
+import type { Problem } from '../physics/problem.ts';
 import { requireSolvable } from '../simulation/create.ts';
 import { estimateBytes } from '../simulation/memory.ts';
 import { chooseWorkers } from './workers.ts';
+
+function requireRoom({ axes }: Problem, bytes: number): void {
+  const limit = machineBytes();
+  if (bytes <= limit) return;
+  const shrink = 0.97 * (limit / bytes) ** (1 / axes.length);
+  throw new InputError(
+    `This grid needs about ${short(bytes / 1e9, 3)} GB of memory, and the machine has ` +
+      `${short(limit / 1e9, 3)} GB.`,
+    `Use at most about ${axes.map(({ cells }) => Math.floor(shrink * cells)).join(' x ')} cells, ` +
+      'or more machines under mpiexec.',
+    { key: 'grid' },
+  );
+}
 
 /** Refuses at once a case that is too large for this machine, or that the solver would refuse. */
 export function requireFeasible(
@@ -16,19 +30,9 @@ export function requireFeasible(
   { count, world } = chooseWorkers(loaded),
 ): void {
   try {
-    requireSolvable(loaded.problem, count);
     // Ranks may lie on as many machines.
-    const [bytes, limit] = [
-      (world ? 1 : count) * estimateBytes(loaded.problem, count),
-      machineBytes(),
-    ];
-    if (bytes <= limit) return;
-    throw new InputError(
-      `This grid needs about ${short(bytes / 1e9, 3)} GB of memory, and the machine has ` +
-        `${short(limit / 1e9, 3)} GB.`,
-      'Use fewer cells, or a larger machine.',
-      { key: 'grid' },
-    );
+    requireRoom(loaded.problem, (world ? 1 : count) * estimateBytes(loaded.problem, count));
+    requireSolvable(loaded.problem, count);
   } catch (error) {
     throw error instanceof InputError ? loaded.locate(error) : error;
   }

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { openCase } from '../../src/io/case-file.ts';
 import { chooseWorkers } from '../../src/run/workers.ts';
+import { requireSolvable } from '../../src/simulation/create.ts';
 import { bundledCommand } from '../support/bundled.ts';
 import { workInScratch } from '../support/scratch.ts';
 import { BUBBLE, DUCT, HEATED, VORTICES } from './cases.ts';
@@ -96,9 +97,9 @@ describe('several workers', () => {
 
   it('are asked for when the grid needs them, and a bad number is refused', async () => {
     const set = ['x', 'y', 'z'].map((axis) => `grid.${axis}.cells=192`);
-    await expect(meniscus.solve('duct', { workers: 1, set })).rejects.toThrow(
-      /at least \d+ workers/,
-    );
+    const { problem } = openCase('duct', set).loaded;
+    expect(() => requireSolvable(problem, 1)).toThrow(/Use at least \d+ workers/);
+    expect(() => requireSolvable(problem, 16)).not.toThrow();
     await expect(meniscus.solve('duct', { workers: 1.5 })).rejects.toThrow(/workers: 1.5 is not/);
   });
 });
