@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { AXIS_NAMES } from '../grid/frame.ts';
 import { FUNCTIONS } from './functions.ts';
 import { quote, suggest } from './suggest.ts';
 import { parseFormula, type Term } from './syntax.ts';
@@ -45,8 +46,23 @@ function compile(term: Term, scope: FormulaScope, uses: Set<string>): Compiled {
   if (term.kind === 'name') return lookUp(term.name, scope, uses);
 
   const operands = term.operands.map((operand) => compile(operand, scope, uses));
-  const closure = term.kind === 'call' ? call(term.name, operands) : operate(term.name, operands);
-  return operands.every((operand) => typeof operand === 'number') ? closure([]) : closure;
+  const point = term.kind === 'call' ? coordinatesFor(term.name, operands.length, scope, uses) : [];
+  const closure =
+    term.kind === 'call' ? call(term.name, operands, point) : operate(term.name, operands);
+  return [...point, ...operands].every(isConstant) ? closure([]) : closure;
+}
+
+const isConstant = (compiled: Compiled): boolean => typeof compiled === 'number';
+
+/** A shape reads the coordinates without being given them. */
+function coordinatesFor(
+  name: string,
+  count: number,
+  scope: FormulaScope,
+  uses: Set<string>,
+): Compiled[] {
+  const axes = AXIS_NAMES.slice(0, FUNCTIONS.get(name)?.coordinates?.(count) ?? 0);
+  return axes.map((axis) => lookUp(axis, scope, uses));
 }
 
 function lookUp(name: string, scope: FormulaScope, uses: Set<string>): Compiled {
@@ -77,7 +93,7 @@ function lookUp(name: string, scope: FormulaScope, uses: Set<string>): Compiled 
 const asClosure = (compiled: Compiled): Evaluate =>
   typeof compiled === 'number' ? () => compiled : compiled;
 
-function call(name: string, operands: Compiled[]): Evaluate {
+function call(name: string, operands: Compiled[], point: Compiled[]): Evaluate {
   const known = FUNCTIONS.get(name);
   if (!known) {
     throw new InputError(
@@ -93,7 +109,11 @@ function call(name: string, operands: Compiled[]): Evaluate {
     );
   }
 
-  const closures = operands.map(asClosure);
+  // A shape's constant arguments are tried now, while an error can still name its key.
+  if (point.length > 0 && operands.every(isConstant))
+    apply(...point.map(() => 0), ...(operands as number[]));
+
+  const closures = [...point, ...operands].map(asClosure);
   const [a, b, c] = closures;
   if (closures.length === 1) return (v) => apply(a(v));
   if (closures.length === 2) return (v) => apply(a(v), b(v));

@@ -1,7 +1,11 @@
+import { circle, cuboid, naca, rectangle, sphere } from './shapes.ts';
+
 export interface FormulaFunction {
   /** The fewest and the most arguments. */
   arity: readonly [number, number];
   apply: (...values: number[]) => number;
+  /** For a shape: how many coordinates are passed ahead of this many arguments. */
+  coordinates?: (count: number) => number;
 }
 
 const fixed = (apply: FormulaFunction['apply']): FormulaFunction => ({
@@ -19,7 +23,7 @@ const FROM_MATH = [
 ];
 
 /** All that a formula can call. A Map has no inherited entries such as `constructor`. */
-export const FUNCTIONS: ReadonlyMap<string, FormulaFunction> = new Map([
+export const FUNCTIONS: ReadonlyMap<string, FormulaFunction> = new Map<string, FormulaFunction>([
   ...FROM_MATH.map((name) => [name, fixed(Math[name])] as const),
   ['ln', fixed(Math.log)],
   ['min', several(Math.min)],
@@ -29,7 +33,15 @@ export const FUNCTIONS: ReadonlyMap<string, FormulaFunction> = new Map([
   ['clamp', fixed((x, low, high) => Math.min(Math.max(x, low), high))],
   ['erf', fixed(erf)],
   ['erfc', fixed(erfc)],
+  ['circle', { arity: [3, 3], apply: circle, coordinates: () => 2 }],
+  ['sphere', { arity: [4, 4], apply: sphere, coordinates: () => 3 }],
+  ['naca', { arity: [4, 5], apply: naca, coordinates: () => 2 }],
+  ['box', { arity: [4, 9], apply: box, coordinates: (count) => (count < 6 ? 2 : 3) }],
 ]);
+
+function box(...values: number[]): number {
+  return values.length < 9 ? rectangle(...values) : cuboid(...values);
+}
 
 /** Beyond this the continued fraction converges quickly; below it the series does. */
 const ERF_SWITCH = 2;

@@ -13,6 +13,9 @@ export const CASE_LIMITS = {
   cellsPerAxis: 1e6,
   cells: 1e9,
   clusterRatio: 1e4,
+  /** The points of all outlines, and the size of a file of them. */
+  outlinePoints: 10_000,
+  outlineBytes: 2_000_000,
   frames: 100_000,
   steps: 1e9,
 } as const;

@@ -3,6 +3,7 @@ import { InputError } from '../errors.ts';
 import { type ResolvedCase, resolveCase } from './resolve.ts';
 import { type Case, caseSchema, validateCase } from './schema.ts';
 import { findKey, lineAt } from './text/locate.ts';
+import { embedOutlines, type OutlineReader } from './text/outlines.ts';
 import { applyOverrides, parseOverride } from './text/overrides.ts';
 import { documentOf, parseText } from './text/parse.ts';
 import { respell } from './text/spelling.ts';
@@ -12,6 +13,8 @@ export interface LoadOptions {
   file?: string;
   /** Changes, each as `key.path=value`. The value `null` removes a key. */
   overrides?: readonly string[];
+  /** Gives the points in the file that a body's outline names. */
+  readOutline?: OutlineReader;
 }
 
 export interface LoadedCase extends ResolvedCase {
@@ -43,7 +46,7 @@ export function loadCase(source: Case, options: LoadOptions = {}): LoadedCase {
 }
 
 function load(open: () => Document, text: string | undefined, options: LoadOptions): LoadedCase {
-  const { file, overrides: settings = [] } = options;
+  const { file, overrides: settings = [], readOutline } = options;
   let document: Document | undefined;
   let overridden: string[] = [];
 
@@ -67,17 +70,18 @@ function load(open: () => Document, text: string | undefined, options: LoadOptio
     respell(document.contents, caseSchema);
     applyOverrides(document, overrides);
     respell(document.contents, caseSchema);
+    const embedded = readOutline && embedOutlines(document, readOutline);
     const source = validateCase(dataOf(document));
     return {
       ...resolveCase(source),
       source,
       text:
-        text !== undefined && overrides.length === 0
+        text !== undefined && overrides.length === 0 && !embedded
           ? text
           : document.toString({ lineWidth: 0, flowCollectionPadding: false }),
       portable: !hasFunction(document),
       locate,
-      with: (more) => load(open, text, { file, overrides: [...settings, ...more] }),
+      with: (more) => load(open, text, { ...options, overrides: [...settings, ...more] }),
     };
   } catch (error) {
     throw error instanceof InputError ? locate(error) : error;

@@ -1,12 +1,14 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { CASE_LIMITS } from '../case/limits.ts';
 import { type LoadedCase, loadCase, readCase } from '../case/load.ts';
 import type { Case } from '../case/schema.ts';
 import { nearest } from '../case/suggest.ts';
+import type { OutlineReader } from '../case/text/outlines.ts';
 import { InputError } from '../errors.ts';
 import { RUN_FILES } from './layout.ts';
 import { isRun } from './open-run.ts';
+import { parseOutline } from './outline.ts';
 import { packagePath } from './package.ts';
 import { decodeText } from './text.ts';
 
@@ -74,17 +76,35 @@ function findStart(path: string | undefined, file: string | undefined): string |
   return isRun(beside) ? beside : path;
 }
 
+/** An outline's file is looked for in the same two places. */
+function outlineReader(caseFile?: string): OutlineReader {
+  return (path) => {
+    const places = caseFile === undefined ? [path] : [resolve(dirname(caseFile), path), path];
+    const file = places.find((place) => existsSync(place));
+    if (file === undefined)
+      throw new InputError('There is no such file.', 'Give its path from the case file.');
+    const stats = statSync(file);
+    if (!stats.isFile() || stats.size > CASE_LIMITS.outlineBytes) {
+      throw new InputError(
+        `An outline is a text file of at most ${CASE_LIMITS.outlineBytes} bytes.`,
+        'Check that this is the right file.',
+      );
+    }
+    return parseOutline(decodeText(readFileSync(file)));
+  };
+}
+
 function folderName(text: string): string {
   return text.replace(/[<>:"/\\|?*\p{Cc}]/gu, '-').replace(/^[.\s]+|[.\s]+$/g, '') || 'case';
 }
 
 export function openCase(source: CaseSource, overrides: string[] = []): OpenedCase {
   if (typeof source !== 'string') {
-    const loaded = loadCase(source, { overrides });
+    const loaded = loadCase(source, { overrides, readOutline: outlineReader() });
     return { loaded, name: 'case', startFolder: loaded.startFrom };
   }
   const { file, text } = readCaseText(source);
-  const loaded = readCase(text, { file, overrides });
+  const loaded = readCase(text, { file, overrides, readOutline: outlineReader(file) });
   const isOfRun = basename(file) === RUN_FILES.case && isRun(dirname(file));
   const isStartSet = overrides.some((override) => /^\s*initial(\.from)?\s*=/.test(override));
   return {

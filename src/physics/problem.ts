@@ -70,6 +70,8 @@ export interface Body {
   scalars: Record<string, Field>;
   /** The point about which torque is taken. The centroid by default. */
   centre?: number[];
+  /** The scales of its coefficients, where the case sets them. */
+  reference?: { speed?: number; length?: number; area?: number };
 }
 
 export type Convection = 'upwind3' | 'upwind5' | 'central8';

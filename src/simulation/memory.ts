@@ -31,7 +31,8 @@ export function estimateBytes(problem: Problem, workers: number = 1): number {
     0,
   );
   const phase = problem.phase ? 8 * (20 + 16 * dimensions) : 0;
-  return nodes * vectors + padded * (phase + multigridBytes(problem, unknowns)) + bundles;
+  const bodies = problem.bodies?.length ? 8 * (4 + 4 * dimensions + 2 * unknowns) : 0;
+  return nodes * vectors + padded * (phase + bodies + multigridBytes(problem, unknowns)) + bundles;
 }
 
 /** The most workers that can share a problem. The papers' structured methods are serial. */

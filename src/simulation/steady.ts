@@ -3,6 +3,7 @@ import type { Frame } from '../grid/frame.ts';
 import { type Layers, nearbyLayers, planeCount } from '../grid/pieces.ts';
 import type { FlowArena } from '../kernels/flow.ts';
 import { FEWEST_PLANES, SOLO, type Team } from '../parallel/team.ts';
+import { keepsBodies } from '../physics/bodies/survey.ts';
 import { Equations } from '../physics/equations.ts';
 import { short } from '../physics/fields.ts';
 import type { Problem } from '../physics/problem.ts';
@@ -52,7 +53,9 @@ function gridSequence(problem: Problem, workers: number, room: number): Problem[
   }
   const shrinks = cellCount({ axes }) < 0.6 * cells;
   if (!shrinks || cells <= 24 ** axes.length * (axes.length === 2 ? 1 : 0.3)) return [problem];
-  return [...gridSequence({ ...problem, axes }, workers, room), problem];
+  const coarser = { ...problem, axes };
+  if (!keepsBodies(problem, coarser)) return [problem];
+  return [...gridSequence(coarser, workers, room), problem];
 }
 
 /** Solves a steady flow by Newton-Krylov iterations, on coarse grids first. */

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { expecting, field, flag, number, section, text, vector, word } from './values.ts';
+import { expecting, field, flag, list, number, section, text, vector, word } from './values.ts';
 
 export const fluid = section({
   viscosity: number.describe('Dynamic viscosity. It may be 0 in a case with time.'),
@@ -62,11 +62,37 @@ export const phase = section({
   conserveVolume: flag.optional().describe('allen-cahn only: whether the volume is held.'),
 });
 
+const point = z.tuple([number, number], { error: expecting('x and y, as in [1, 0.5]') });
+
+const outline = section({
+  file: z
+    .string({ error: expecting('a path') })
+    .optional()
+    .describe('A CSV or aerofoil .dat file.'),
+  points: list(point, '[[0, 0], [1, 0], [0, 1]]').optional().describe('In place of a file.'),
+  at: point.optional().describe("Where the outline's origin goes."),
+  scale: number.optional().describe('A factor on the coordinates.'),
+  angle: number.optional().describe('A clockwise turn about the origin, in degrees.'),
+});
+
+const reference = section({
+  speed: number.optional().describe('The mean inflow by default.'),
+  length: number.optional().describe("The body's longest extent along an axis by default."),
+  area: number.optional().describe('By default the length in 2D, and the frontal area in 3D.'),
+});
+
 /** Any other key of a body is a scalar's name. */
 export const body = z
   .object(
     {
-      region: field.describe('Negative inside the body.'),
+      region: field.optional().describe('Negative inside the body.'),
+      outline: z
+        .union([z.string(), outline], {
+          error: expecting('a file, or a map as in { file: wing.dat, angle: 5 }'),
+        })
+        .optional()
+        .describe('A polygon, in place of a region.'),
+      reference: reference.optional().describe('The scales of its coefficients.'),
       ...velocity,
       centre: vector
         .optional()

@@ -69,6 +69,16 @@ function fieldOfRun(caseFile?: string): string | undefined {
   }
 }
 
+/** The page cannot read the files of outlines, so it gets their points. */
+function withOutlines(file: string, text: string): string {
+  try {
+    return text.includes('outline') ? openCase(file).loaded.text : text;
+  } catch (error) {
+    if (error instanceof InputError) return text;
+    throw error;
+  }
+}
+
 function startOf(source?: string, folder?: string): Start {
   const caseFile = folder ? pathInside(folder, RUN_FILES.case) : source;
   if (caseFile === undefined) return { run: folder !== undefined };
@@ -77,7 +87,7 @@ function startOf(source?: string, folder?: string): Start {
   const name = folder
     ? `${basename(realpathSync(folder))} (this run)`
     : basename(file, extname(file));
-  return { run: folder !== undefined, case: { name, text } };
+  return { run: folder !== undefined, case: { name, text: withOutlines(file, text) } };
 }
 
 /** The site for a run, for a case, or for neither. `assets` holds the built viewer. */

@@ -2,6 +2,7 @@ import type { Grid } from '../../grid/grid.ts';
 import type { Body, Field, Problem } from '../problem.ts';
 import type { CutFaces } from './cut-faces.ts';
 import { Surfaces } from './surface.ts';
+import { surveyBodies } from './survey.ts';
 
 /** The fixed bodies in a flow. Their nodes hold no unknowns, and the fluid never reads them. */
 export class ImmersedBodies {
@@ -13,7 +14,9 @@ export class ImmersedBodies {
   private readonly formulas: (Field | undefined)[][];
   private readonly usesTime: boolean;
   private time = Number.NaN;
-  /** By body: the flux into it, then its cut faces' area. */
+  /** The part of the fluid that each node is in, if there are several. */
+  private readonly pools?: Int32Array;
+  /** By part and body: the flux into the body, then the area of its cut faces. */
   private readonly leaks: Float64Array;
 
   constructor(
@@ -32,7 +35,11 @@ export class ImmersedBodies {
       ),
     ]);
     this.usesTime = this.formulas.flat().some((formula) => formula?.usesTime);
-    this.leaks = new Float64Array(2 * bodies.length);
+    const { pools } = surveyBodies(problem);
+    const { first, step } = grid.axes[grid.dimensions - 1];
+    const parts = 1 + (pools?.reduce((most, pool) => Math.max(most, pool)) ?? 0);
+    this.pools = pools?.subarray(first * step, first * step + grid.size);
+    this.leaks = new Float64Array(2 * parts * bodies.length);
   }
 
   /** Moves the surfaces' values to a time. Solid nodes continue them, for pictures and interpolation. */
@@ -53,23 +60,26 @@ export class ImmersedBodies {
 
   /**
    * The cut faces lie a little off the true surface, so fluid passes through them, in and out. This
-   * removes the second-order amount by which those fluxes fail to cancel around each body.
+   * removes the second-order amount by which those fluxes fail to cancel over each closed surface.
    */
   seal(result: Float64Array, state: Float64Array, volumes: Float64Array): void {
     const { leaks, cuts, grid } = this;
+    const surfaceOf = (node: number, body: number): number =>
+      2 * (body + this.bodies.length * (this.pools?.[node] ?? 0));
     leaks.fill(0);
     for (const { faces } of cuts) {
       for (const { node, body, towards, area, fluxes } of faces) {
         if (node < 0) continue;
-        leaks[2 * body] += towards * area * fluxes[0];
-        leaks[2 * body + 1] += area;
+        leaks[surfaceOf(node, body)] += towards * area * fluxes[0];
+        leaks[surfaceOf(node, body) + 1] += area;
       }
     }
     grid.team.sum(leaks);
     for (const { faces } of cuts) {
       for (const { node, body, area } of faces) {
         if (node < 0) continue;
-        const rate = (area * leaks[2 * body]) / (leaks[2 * body + 1] * volumes[node]);
+        const surface = surfaceOf(node, body);
+        const rate = (area * leaks[surface]) / (leaks[surface + 1] * volumes[node]);
         result[node] -= rate;
         for (let place = node + grid.stride; place < state.length; place += grid.stride)
           result[place] -= rate * state[place];

@@ -103,8 +103,20 @@ export class Surfaces {
     return this.grid.pointOf(line).with(axis, nodes[(first + row + count) % count]) as Point;
   }
 
-  /** A node on a surface is solid, whichever way round-off falls. */
+  /** A gap of less than a cell between a body and a side is filled, as nothing could set its pressure. */
   private ownerAt(point: Point): number {
+    let owner = this.regionAt(point);
+    for (let axis = 0; owner === 0 && axis < this.grid.dimensions; axis++) {
+      const { nodes, cells, periodic } = this.grid.axes[axis];
+      if (periodic || (point[axis] !== nodes[0] && point[axis] !== nodes[cells])) continue;
+      const inner = point[axis] === nodes[0] ? nodes[1] : nodes[cells - 1];
+      owner = this.ownerAt(point.with(axis, inner) as Point);
+    }
+    return owner;
+  }
+
+  /** A node on a surface is solid, whichever way round-off falls. */
+  private regionAt(point: Point): number {
     const { regions, grid } = this;
     const hair = 1e-7 * grid.meanCell;
     for (let body = 0; body < regions.length; body++) {
