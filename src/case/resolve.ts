@@ -76,7 +76,7 @@ function resolveProblem(scope: Scope, source: Case): Problem {
     gravity: optional(vectorOf, scope, source.gravity, 'gravity') ?? axes.map(() => 0),
     force: axes.map((_, axis) => optional(forcingOf, scope, force?.[axis], `force.${axis}`)),
     scalars,
-    phase: source.phase && resolvePhase(scope, source.phase, fluid),
+    phase: source.phase && resolvePhase(scope, source.phase, fluid, source.bodies),
     bodies: source.bodies && resolveBodies(scope, source),
     time: resolveTime(scope, source),
     numerics: resolveNumerics(scope, source),

@@ -1,6 +1,6 @@
 import type { Padded } from '../grid/padded.ts';
 import { maxOver, sumOver } from '../parallel/team.ts';
-import type { Passage } from '../physics/phase/transport.ts';
+import type { Passage } from '../physics/phase/passages.ts';
 import { isOpen } from '../physics/scales.ts';
 import type { FirstOrderScaling } from './first-order.ts';
 import { Multigrid } from './multigrid/multigrid.ts';

@@ -39,9 +39,9 @@ export class OpenSide {
   }
 
   /** Beyond an `outflow` side, the fluids lie as they do on it, at rest under their own weight. */
-  followWeight(): void {
-    const { grid, nodes, pressures, mobility, side } = this;
-    if (!mobility || side.boundary.type !== 'outflow') return;
+  followWeight(excessDensity: (node: number) => number): void {
+    const { grid, nodes, pressures, side } = this;
+    if (side.boundary.type !== 'outflow') return;
     const pulls = this.hydrostatics.acceleration.map((pull, axis) =>
       axis === side.axis ? 0 : Math.abs(pull),
     );
@@ -56,7 +56,7 @@ export class OpenSide {
       grid.indexAlong(vertical, node) +
       (across === undefined ? 0 : count * grid.indexAlong(across, node));
     const excess = new Float64Array(count * (across === undefined ? 1 : grid.axes[across].count));
-    for (const node of nodes) excess[onSide(node)] = 1 / mobility[node] - 1;
+    for (const node of nodes) excess[onSide(node)] = excessDensity(node);
     grid.team.sum(excess);
 
     const weight = new Float64Array(excess.length);

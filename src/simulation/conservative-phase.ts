@@ -1,13 +1,14 @@
 import { Padded } from '../grid/padded.ts';
 import { FaceProjection } from '../implicit/face-projection.ts';
 import { maxOver } from '../parallel/team.ts';
-import { short } from '../physics/fields.ts';
 import { Bubble } from '../physics/phase/bubble.ts';
-import { defaultWidth, initialFraction, WIDTH_IN_CELLS } from '../physics/phase/initial.ts';
+import { initialFraction } from '../physics/phase/initial.ts';
 import type { Medium } from '../physics/phase/medium.ts';
 import { Mixture } from '../physics/phase/mixture.ts';
+import { type Passage, passagesOf } from '../physics/phase/passages.ts';
 import { Profile } from '../physics/phase/profile.ts';
-import { type Passage, PhaseTransport, passagesOf } from '../physics/phase/transport.ts';
+import { chooseWidth, ResolutionWatch } from '../physics/phase/resolution.ts';
+import { PhaseTransport } from '../physics/phase/transport.ts';
 import { interfaceWaveStep } from '../physics/phase/waves.ts';
 import type { Phase } from '../physics/problem.ts';
 import type { SecondFluid } from './second-fluid.ts';
@@ -18,9 +19,6 @@ const COMPRESSION = 1e-10;
 
 /** The profile settles at this many times the largest speed near it. At 1, wakes strip its tail. */
 const SETTLING = 1.5;
-
-/** Cells this many times larger than the width was chosen for do not resolve the interface. */
-const TOO_COARSE = 1.6;
 
 /** The conservative Allen-Cahn model, with each fluid's own density and viscosity. */
 export class ConservativePhase implements SecondFluid {
@@ -41,7 +39,7 @@ export class ConservativePhase implements SecondFluid {
   private faces: Record<'last' | 'before' | 'stage', Float64Array[]>;
   private readonly stored = new Map<string, Float64Array>();
   private readonly nodeMasses: Float64Array;
-  private warned = false;
+  private readonly watch: ResolutionWatch;
 
   constructor(
     private readonly solver: StepSolver,
@@ -55,7 +53,8 @@ export class ConservativePhase implements SecondFluid {
     const field = (): Float64Array => padded.field();
     this.padded = padded;
     this.nodeMasses = arena.doubles(grid.stride);
-    this.profile = new Profile(padded, phase.width ?? defaultWidth(phase, grid));
+    this.profile = new Profile(padded, chooseWidth(phase, grid, warn));
+    this.watch = new ResolutionWatch(padded, phase.model, this.profile.width, warn);
     this.passages = passagesOf(problem, padded);
     this.mixture = new Mixture(equations, medium, phase, this.profile);
     this.bubble = new Bubble(equations, this.profile);
@@ -120,7 +119,7 @@ export class ConservativePhase implements SecondFluid {
       padded.load(velocity, this.medium.faceVelocity[axis]);
     this.closeSides(this.faces.last, (axis, node) => state[(axis + 1) * padded.grid.stride + node]);
     this.projection.project(this.faces.last, COMPRESSION / step);
-    if (!this.warned) this.warnIfUnresolved();
+    this.watch.check(phi.accepted);
   }
 
   fraction(): Float64Array {
@@ -228,26 +227,5 @@ export class ConservativePhase implements SecondFluid {
       for (const [k, face] of faces.entries())
         velocity[side.axis][face] = normalVelocity(side.axis, nodes[k]);
     }
-  }
-
-  private warnIfUnresolved(): void {
-    const { places, axes, grid } = this.padded;
-    const { accepted } = this.phi;
-    let cell = 0;
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      for (let axis = 0; axis < axes.length; axis++) {
-        const { step, inverseGap } = axes[axis];
-        if (accepted[place] > 0.5 !== accepted[place + step] > 0.5)
-          cell = Math.max(cell, 1 / inverseGap[place]);
-      }
-    }
-    cell = maxOver(grid.team, cell);
-    this.warned = WIDTH_IN_CELLS * cell > TOO_COARSE * this.profile.width;
-    if (!this.warned) return;
-    this.warn(
-      `The grid cannot resolve the interface: it crosses cells of ${short(cell, 2)}, and its width is ${short(this.profile.width, 2)}. ` +
-        `Use less stretching or more cells there, or set phase.width to ${short(WIDTH_IN_CELLS * cell, 2)}.`,
-    );
   }
 }

@@ -1,14 +1,19 @@
+import { AllenCahnPhase } from './allen-cahn-phase.ts';
 import { ConservativePhase } from './conservative-phase.ts';
 import type { StepSolver } from './step-solver.ts';
 
 /**
  * A model of the second fluid. In each time step it moves first, with the velocity extrapolated from
- * earlier steps, and the flow is then solved against it. With BDF2 for the flow, that is the leapfrog
- * scheme for a capillary wave: second order, and neither damped nor amplified.
+ * earlier steps, and the flow is then solved against it. In the conservative model that is the
+ * leapfrog scheme for a capillary wave: second order, and neither damped nor amplified.
  */
 export interface SecondFluid {
   /** The longest step that its waves allow. */
   readonly longestStep: number;
+  /** The cells that the fluid may cross in an automatic step, if fewer than the flow allows. */
+  readonly courant?: number;
+  /** Whether the last attempt could not be solved. */
+  readonly failed?: boolean;
   /** Sets the first fraction, from the case's region unless one is given on the nodes. */
   start(fraction: Float64Array | undefined): void;
   /** Takes over the stored fields, once a checkpoint has been copied into them. */
@@ -33,5 +38,7 @@ export function createSecondFluid(
   warn: (note: string) => void,
 ): SecondFluid | undefined {
   const { medium, problem } = solver.equations;
-  return medium && problem.phase && new ConservativePhase(solver, medium, problem.phase, warn);
+  if (!medium || !problem.phase) return undefined;
+  const Model = problem.phase.model === 'allen-cahn' ? AllenCahnPhase : ConservativePhase;
+  return new Model(solver, medium, problem.phase, warn);
 }

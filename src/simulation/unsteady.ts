@@ -94,13 +94,17 @@ export class UnsteadySimulation implements Simulation {
     const rate = crossingRate(solver, scheme.levels[0]);
     const usual =
       span.step ??
-      Math.min(COURANT / rate, this.second?.longestStep ?? Infinity, span.every ?? span.end / 20);
+      Math.min(
+        (this.second?.courant ?? COURANT) / rate,
+        this.second?.longestStep ?? Infinity,
+        span.every ?? span.end / 20,
+      );
     let longest = Math.min(usual, this.proposal, GROWTH.most * (scheme.steps[0] ?? Infinity));
 
     for (;;) {
       const end = nextStepEnd(time, target, longest);
       const step = end - time;
-      const solved = scheme.attempt(time, end, rate * step);
+      const solved = scheme.attempt(time, end, rate * step) && !this.second?.failed;
       const factor = solved && span.step === undefined ? accuracyFactor(solver, scheme) : Infinity;
       if (solved && (factor > 0.6 || longest <= this.leastStep)) {
         this.proposal =

@@ -57,6 +57,7 @@ export function resolvePhase(
   scope: Scope,
   source: NonNullable<Case['phase']>,
   fluid: Fluid,
+  bodies: Case['bodies'] = {},
 ): Phase {
   if (scope.steady) {
     refuse('phase', 'Two fluids are solved in time, and the case is steady.', 'Add time.end.');
@@ -71,9 +72,24 @@ export function resolvePhase(
       );
     }
   }
+  if (model === 'allen-cahn' && Object.keys(bodies).length > 0) {
+    refuse(
+      'phase.model',
+      'The allen-cahn model has no bodies.',
+      'Remove them or set model: conservative.',
+    );
+  }
+  const viscosity = nonNegative(scope, source.viscosity ?? fluid.viscosity, 'phase.viscosity');
+  if (model === 'allen-cahn' && viscosity !== fluid.viscosity) {
+    refuse(
+      'phase.viscosity',
+      'The allen-cahn model has one viscosity for both fluids.',
+      'Remove it or set model: conservative.',
+    );
+  }
   return {
     density: positive(scope, source.density ?? fluid.density, 'phase.density'),
-    viscosity: nonNegative(scope, source.viscosity ?? fluid.viscosity, 'phase.viscosity'),
+    viscosity,
     surfaceTension: nonNegative(scope, source.surfaceTension ?? 0, 'phase.surfaceTension'),
     region: fieldOf(scope, source.region, 'phase.region'),
     model,

@@ -55,14 +55,18 @@ export function resolveNumerics(scope: Scope, { numerics: source = {}, phase }: 
     tolerance,
     maxIterations: optional(positive, scope, maxIterations, 'numerics.maxIterations'),
     beta: optional(positive, scope, source.beta, 'numerics.beta'),
-    structured: resolveStructured(scope, source, phase !== undefined),
+    structured: resolveStructured(
+      scope,
+      source,
+      phase !== undefined && phase.model !== 'allen-cahn',
+    ),
   };
 }
 
 function resolveStructured(
   scope: Scope,
   source: NonNullable<Case['numerics']>,
-  twoFluids: boolean,
+  twoMaterials: boolean,
 ): Numerics['structured'] {
   const marching = source.solver === 'marching';
   const { preconditioner: method = marching ? 'mbssor' : 'multigrid' } = source;
@@ -88,12 +92,12 @@ function resolveStructured(
     if (courant !== undefined) refuse('numerics.courant', 'multigrid sets its own steps.', remedy);
     return undefined;
   }
-  if (twoFluids) {
+  if (twoMaterials) {
     const key = source.preconditioner ? 'numerics.preconditioner' : 'numerics.solver';
     refuse(
       key,
       `${source.preconditioner ?? 'marching'} is for one fluid.`,
-      'Remove it, or remove phase.',
+      'Remove it, or remove phase, or set phase.model to allen-cahn.',
     );
   }
   return { method, marching, courant, relaxation };

@@ -1,12 +1,29 @@
 import { AXIS_NAMES } from '../../grid/frame.ts';
+import type { Axis } from '../../grid/grid.ts';
 import { maxOver } from '../../parallel/team.ts';
 import type { Equations } from '../equations.ts';
 import { sidesOf } from '../scales.ts';
 import { enclosedShare, type Profile } from './profile.ts';
 
+/** From the amount at each node. Fluid that lies across periodic sides is joined up first. */
+function centroidAlong({ nodes, cells, periodic }: Axis, amounts: Float64Array): number {
+  const period = nodes[cells] - nodes[0];
+  const gap = periodic ? amounts.indexOf(0) : 0;
+  let [moment, total] = [0, 0];
+  for (const [node, amount] of amounts.entries()) {
+    moment += amount * (node < gap ? nodes[node] + period : nodes[node]);
+    total += amount;
+  }
+  // A layer has no gap, and its first node stands for both ends.
+  if (gap < 0) moment += (amounts[0] * period) / 2;
+  const centroid = moment / total;
+  return periodic && centroid >= nodes[cells] ? centroid - period : centroid;
+}
+
 /** The size, place, velocity and roundness of the second fluid as a whole. */
 export class Bubble {
-  private readonly coordinates: Float64Array[];
+  /** By axis: each place's index along it. */
+  private readonly indices: Int32Array[];
   private readonly mirrors: Int32Array[];
 
   constructor(
@@ -15,8 +32,8 @@ export class Bubble {
   ) {
     const { grid, problem } = equations;
     const { padded } = profile;
-    this.coordinates = grid.axes.map(({ nodes }, axis) =>
-      padded.along(axis, (index) => nodes[index] ?? 0),
+    this.indices = grid.axes.map((_, axis) =>
+      Int32Array.from(padded.along(axis, (index) => index)),
     );
     this.mirrors = sidesOf(problem)
       .filter(({ boundary }) => boundary.type === 'slip')
@@ -25,11 +42,12 @@ export class Bubble {
 
   /** The profile must have read this fraction. Means are over phi > 1/2, cut within cells. */
   measure(fraction: Float64Array, state: Float64Array): Record<string, number> {
-    const { profile, coordinates } = this;
+    const { profile, indices } = this;
     const { grid } = this.equations;
     const { places, volumes } = profile.padded;
     const { dimensions, stride } = grid;
-    const sums = new Float64Array(4 + 2 * dimensions);
+    const sums = new Float64Array(4 + dimensions);
+    const layers = grid.axes.map(({ count }) => new Float64Array(count));
     for (let node = 0; node < places.length; node++) {
       const place = places[node];
       const phi = fraction[place];
@@ -41,20 +59,19 @@ export class Bubble {
       const inside = volume * this.shareInside(place);
       sums[3] += inside;
       for (let axis = 0; axis < dimensions; axis++) {
-        sums[4 + axis] += inside * coordinates[axis][place];
-        sums[4 + dimensions + axis] += inside * state[(axis + 1) * stride + node];
+        layers[axis][indices[axis][place]] += inside;
+        sums[4 + axis] += inside * state[(axis + 1) * stride + node];
       }
     }
-    grid.team.sum(sums);
+    for (const values of [sums, ...layers]) grid.team.sum(values);
 
     const [volume, enclosed, surface, inside] = sums;
     const row: Record<string, number> = { volume };
-    for (const [index, name] of ['centroid', 'velocity'].entries()) {
-      for (let axis = 0; axis < dimensions; axis++) {
-        row[name + AXIS_NAMES[axis].toUpperCase()] =
-          inside > 0 ? sums[4 + index * dimensions + axis] / inside : 0;
-      }
-    }
+    const names = grid.axes.map((_, axis) => AXIS_NAMES[axis].toUpperCase());
+    for (const [axis, name] of names.entries())
+      row[`centroid${name}`] = inside > 0 ? centroidAlong(grid.axes[axis], layers[axis]) : 0;
+    for (const [axis, name] of names.entries())
+      row[`velocity${name}`] = inside > 0 ? sums[4 + axis] / inside : 0;
     const copies = this.mirrorImages(fraction);
     const round =
       dimensions === 2

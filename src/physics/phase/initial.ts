@@ -1,15 +1,14 @@
 import { InputError } from '../../errors.ts';
-import { type Grid, gapAfter } from '../../grid/grid.ts';
+import type { Grid } from '../../grid/grid.ts';
 import type { Padded } from '../../grid/padded.ts';
-import { maxOver, sumOver } from '../../parallel/team.ts';
+import { maxOver } from '../../parallel/team.ts';
 import { short } from '../fields.ts';
 import type { Phase, Problem } from '../problem.ts';
 import { Region } from '../region.ts';
 import { sidesOf } from '../scales.ts';
 import { enclosedShare, logistic } from './profile.ts';
-
-/** The default width of the interface, in cells. */
-export const WIDTH_IN_CELLS = 0.55;
+import { cellSizeAt } from './resolution.ts';
+import { type Surfaces, separateSurfaces } from './surfaces.ts';
 
 /** Widths from the interface at which the fraction is 0 or 1 for every purpose. */
 const BAND = 23;
@@ -17,29 +16,7 @@ const BAND = 23;
 /** A drop whose middle is fewer cells than this from its surface is too small for the grid. */
 const SMALLEST_DROP = 2.5;
 
-/** The longest side of the cell that holds a point. */
-export function cellSizeAt(grid: Grid, point: readonly number[]): number {
-  const sides = grid.axes.map((axis, index) => {
-    const after = axis.nodes.findIndex((x) => x > point[index]);
-    return gapAfter(axis, after < 0 ? axis.cells - 1 : Math.max(0, after - 1));
-  });
-  return Math.max(...sides);
-}
-
-/** A width that the coarsest cell on the first interface can resolve. */
-export function defaultWidth(phase: Phase, grid: Grid): number {
-  const crossings = new Region(phase.region, grid).crossings(0);
-  const coarsest = maxOver(
-    grid.team,
-    crossings.reduce((most, point) => Math.max(most, cellSizeAt(grid, point)), 0),
-  );
-  const anywhere = grid.axes.flatMap((axis) =>
-    Array.from(axis.nodes, (_, node) => gapAfter(axis, node)),
-  );
-  return WIDTH_IN_CELLS * (coarsest || anywhere.reduce((most, gap) => Math.max(most, gap)));
-}
-
-/** A settled profile around the region, moved along its normal until it holds the region's volume. */
+/** A settled profile around the region, moved along its normal until each drop has its volume. */
 export function initialFraction(
   problem: Problem,
   phase: Phase,
@@ -50,29 +27,46 @@ export function initialFraction(
   const { grid } = padded;
   const depths = new Region(phase.region, grid).depths(BAND * width);
   requireSecondFluid(problem, phase, grid, depths);
-  warnOfSmallDrops(padded, depths, warn);
+  const paddedDepths = padded.field();
+  padded.load(paddedDepths, depths);
+  warnOfSmallDrops(padded, paddedDepths, warn);
 
-  const volumes = grid.nodeVolumes();
-  const integral = (value: (fraction: number) => number, shift: number): number =>
-    sumOver(
-      grid.team,
-      depths.reduce(
-        (sum, depth, node) => sum + volumes[node] * value(logistic(depth / width + shift)),
-        0,
-      ),
-    );
-  const volume = integral(enclosedShare, 0);
-  let shift = 0;
-  for (let iteration = 0; iteration < 6; iteration++) {
-    const excess = integral((fraction) => fraction, shift) - volume;
-    shift = Math.max(
-      -1,
-      Math.min(1, shift - excess / integral((fraction) => fraction * (1 - fraction), shift)),
-    );
-  }
-  return depths.map((depth) =>
-    Math.abs(depth) < BAND * width ? logistic(depth / width + shift) : Number(depth > 0),
+  const surfaces = separateSurfaces(padded, paddedDepths);
+  const scaled = depths.map((depth) => depth / width);
+  const shifts = volumeShifts(grid, scaled, surfaces);
+  return depths.map((depth, node) =>
+    Math.abs(depth) < BAND * width
+      ? logistic(scaled[node] + shifts[surfaces.nearest[node]])
+      : Number(depth > 0),
   );
+}
+
+/**
+ * A smooth profile around a curved surface holds more than a sharp one, the more so the smaller the
+ * drop. Newton's method finds, in widths, how far each surface must move to make up for it.
+ */
+function volumeShifts(
+  grid: Grid,
+  depths: Float64Array,
+  { count, nearest }: Surfaces,
+): Float64Array {
+  const volumes = grid.nodeVolumes();
+  const shifts = new Float64Array(count);
+  for (let iteration = 0; iteration < 6; iteration++) {
+    const [excess, slope] = [new Float64Array(count), new Float64Array(count)];
+    for (let node = 0; node < depths.length; node++) {
+      if (Math.abs(depths[node]) > BAND - 1) continue;
+      const surface = nearest[node];
+      const fraction = logistic(depths[node] + shifts[surface]);
+      excess[surface] += volumes[node] * (fraction - enclosedShare(logistic(depths[node])));
+      slope[surface] += volumes[node] * fraction * (1 - fraction);
+    }
+    grid.team.sum(excess);
+    grid.team.sum(slope);
+    for (const [surface, shift] of shifts.entries())
+      shifts[surface] = Math.max(-1, Math.min(1, shift - (excess[surface] / slope[surface] || 0)));
+  }
+  return shifts;
 }
 
 function requireSecondFluid(
@@ -92,12 +86,10 @@ function requireSecondFluid(
 
 function warnOfSmallDrops(
   padded: Padded,
-  plainDepths: Float64Array,
+  depths: Float64Array,
   warn: (note: string) => void,
 ): void {
   const { grid, axes, places } = padded;
-  const depths = padded.field();
-  padded.load(depths, plainDepths);
   const around = axes.reduce(
     (offsets, { step }) => offsets.flatMap((offset) => [offset - step, offset, offset + step]),
     [0],

@@ -21,8 +21,14 @@ export class Medium {
   readonly stiffness: Float64Array;
   /** Subtracts the viscous term from a residual, unless the two fluids are alike. */
   stress?: { subtractFrom(result: Float64Array, state: Float64Array): void };
+  /** By axis: a force on the nodes, for a model whose capillarity is not all on the faces. */
+  acceleration: Float64Array[] = [];
 
-  constructor(grid: Grid, arena: FlowArena, viscosity: number) {
+  constructor(
+    private readonly grid: Grid,
+    private readonly arena: FlowArena,
+    viscosity: number,
+  ) {
     const field = (value: number): Float64Array => arena.doubles(grid.stride).fill(value);
     this.balanced = grid.axes.map(() => field(0));
     this.faceMobility = grid.axes.map(() => field(1));
@@ -30,5 +36,14 @@ export class Medium {
     this.mobility = field(1);
     this.viscosity = field(viscosity);
     this.stiffness = field(viscosity);
+  }
+
+  /** Subtracts from a residual the forces that act on nodes. */
+  subtractFrom(result: Float64Array, state: Float64Array): void {
+    this.stress?.subtractFrom(result, state);
+    for (const [axis, { byteOffset, length }] of this.acceleration.entries()) {
+      const momentum = this.grid.field(result, axis + 1).byteOffset;
+      this.arena.kernels.blend(momentum, 1, momentum, -1, byteOffset, length);
+    }
   }
 }

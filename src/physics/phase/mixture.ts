@@ -18,7 +18,6 @@ const REACH = 12;
 /** Sets the flow's medium from the interface: its densities, viscosities and balanced forces. */
 export class Mixture {
   private readonly density: Float64Array;
-
   private readonly inside: Float64Array;
   private readonly curvature: Float64Array;
   private readonly stress?: ViscousStress;
@@ -31,7 +30,6 @@ export class Mixture {
   ) {
     const { padded } = profile;
     this.density = padded.field();
-
     this.inside = padded.field();
     this.curvature = padded.field();
     if (!equations.uniformFluid) this.stress = new ViscousStress(padded);
@@ -47,7 +45,8 @@ export class Mixture {
       this.balance(axis);
       if (this.stress) this.setFaceViscosity(axis, this.stress);
     }
-    for (const side of this.equations.openSides) side.followWeight();
+    for (const side of this.equations.openSides)
+      side.followWeight((node) => 1 / this.medium.mobility[node] - 1);
   }
 
   private mix(): void {

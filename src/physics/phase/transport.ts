@@ -1,27 +1,9 @@
-import type { Padded } from '../../grid/padded.ts';
-import { finiteValue } from '../fields.ts';
-import type { Problem } from '../problem.ts';
-import { type Side, sidesOf } from '../scales.ts';
+import { enteringFraction, type Passage } from './passages.ts';
 import { BULK, LEAST_SLOPE, type Profile } from './profile.ts';
 
-/** A side that fluid may cross. */
-export interface Passage {
-  side: Side;
-  nodes: Int32Array;
-  /** The place of each node, and of its face on the side. */
-  places: Int32Array;
-  faces: Int32Array;
-}
-
-export function passagesOf(problem: Problem, padded: Padded): Passage[] {
-  return sidesOf(problem)
-    .filter(({ boundary }) => boundary.type !== 'wall' && boundary.type !== 'slip')
-    .map((side) => {
-      const nodes = padded.grid.sideNodes(side.axis, side.end);
-      const places = nodes.map((node) => padded.places[node]);
-      const faces = places.map((place) => place - (1 - side.end) * padded.axes[side.axis].step);
-      return { side, nodes, places, faces };
-    });
+/** Exact, and without the branches of Math.max. */
+function positivePart(x: number): number {
+  return (x + Math.abs(x)) / 2;
 }
 
 /**
@@ -155,8 +137,8 @@ export class PhaseTransport {
         const { area, step: before } = axes[axis];
         const entering = area[place] * extra[axis][place - before];
         const leaving = area[place] * extra[axis][place];
-        gain += (entering > 0 ? entering : 0) - (leaving < 0 ? leaving : 0);
-        loss += (leaving > 0 ? leaving : 0) - (entering < 0 ? entering : 0);
+        gain += positivePart(entering) + positivePart(-leaving);
+        loss += positivePart(leaving) + positivePart(-entering);
       }
       const content = (upwinded[place] * volumes[place]) / step;
       const room = volumes[place] / step - content;
@@ -189,7 +171,6 @@ export class PhaseTransport {
     }
   }
 
-  /** What enters has the side's `phase`; failing that, what first lay at the side. */
   private sideFluxes(
     axis: number,
     fraction: Float64Array,
@@ -199,16 +180,13 @@ export class PhaseTransport {
     const { grid } = this.profile.padded;
     for (const { side, nodes, places, faces } of this.passages) {
       if (side.axis !== axis) continue;
-      const formula = side.boundary.phase;
       for (let k = 0; k < faces.length; k++) {
         const u = velocity[faces[k]];
-        let phi = fraction[places[k]];
-        if (u * (2 * side.end - 1) < 0) {
-          phi = formula
-            ? finiteValue(formula, ...grid.pointOf(nodes[k]), time, grid.dimensions)
-            : this.initial[places[k]];
-        }
-        this.upwind[faces[k]] = u * Math.min(1, Math.max(0, phi));
+        const enters = u * (2 * side.end - 1) < 0;
+        const phi = enters
+          ? enteringFraction(side, grid, nodes[k], time, this.initial[places[k]])
+          : fraction[places[k]];
+        this.upwind[faces[k]] = u * phi;
       }
     }
   }
