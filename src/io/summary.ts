@@ -16,6 +16,13 @@ export interface Timings {
   total: number;
 }
 
+/** A connected body of the second fluid. */
+export interface DropSize {
+  volume: number;
+  /** The radius of a circle or sphere of that volume. */
+  equivalentRadius: number;
+}
+
 /** The content of summary.json. */
 export interface Summary {
   format: number;
@@ -35,6 +42,8 @@ export interface Summary {
   /** Time steps, or the iterations of a steady solve. */
   steps: number;
   quantities: Record<string, number>;
+  /** The separate drops at the end of a solved case with two fluids, largest first. */
+  drops?: DropSize[];
   /** The difference from the case's `exact` fields. */
   errors: Record<string, { max: number; l2: number }>;
   checks: CheckResult[];

@@ -1,4 +1,6 @@
-import type { Summary } from '../io/summary.ts';
+import { measureDrops } from '../analysis/drops/drops.ts';
+import type { Frame } from '../grid/frame.ts';
+import type { DropSize, Summary } from '../io/summary.ts';
 
 /** Columns of the history that tell of the solve and not of the flow. */
 const BOOKKEEPING = ['time', 'step', 'timeStep', 'iterations', 'residual'];
@@ -7,6 +9,10 @@ export function flowQuantities({ quantities }: Summary): Record<string, number> 
   return Object.fromEntries(
     Object.entries(quantities).filter(([name]) => !BOOKKEEPING.includes(name)),
   );
+}
+
+export function dropSizes(frame: Frame): DropSize[] {
+  return measureDrops(frame).map(({ volume, equivalentRadius }) => ({ volume, equivalentRadius }));
 }
 
 /** What a run found about its flow, by name: what its checks measured, then its quantities. */

@@ -37,6 +37,21 @@ function formatOutcome({
   return `${verb} ${reach} on ${formatCells(cells)} cells${shared}, in ${cost}.`;
 }
 
+/** The summary has them all. */
+const DROPS_SHOWN = 10;
+
+function formatDrops({ drops = [] }: Summary): string {
+  if (drops.length === 0) return '';
+  const rows = drops
+    .slice(0, DROPS_SHOWN)
+    .map(({ volume, equivalentRadius }, index) => [String(index + 1), volume, equivalentRadius]);
+  const rest = drops.length - rows.length;
+  const table = formatTable(['drop', 'volume', 'equivalent radius'], rows);
+  return rest > 0
+    ? `${table}\nand ${counted(rest, 'smaller drop')} in ${RUN_FILES.summary}`
+    : table;
+}
+
 function formatResults(summary: Summary): string[] {
   const quantities = Object.entries(flowQuantities(summary));
   const errors = Object.entries(summary.errors).map(([field, { max, l2 }]) => [
@@ -46,6 +61,7 @@ function formatResults(summary: Summary): string[] {
   ]);
   return [
     quantities.length > 0 ? formatTable(['quantity', 'value'], quantities) : '',
+    formatDrops(summary),
     errors.length > 0 ? formatTable(['error in', 'max', 'l2'], errors) : '',
     summary.checks.length > 0 ? formatChecks(summary.checks) : '',
   ];
