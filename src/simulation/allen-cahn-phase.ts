@@ -218,7 +218,7 @@ export class AllenCahnPhase implements SecondFluid {
 }
 
 function bounded(phi: number): number {
-  return phi > 1 ? 1 : phi < -1 ? -1 : phi;
+  return Math.abs(phi) > 1 ? Math.sign(phi) : phi;
 }
 
 /** Beyond the profile's time of relaxation, a step's equation has more than one solution. */

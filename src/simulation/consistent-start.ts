@@ -123,6 +123,8 @@ export class ConsistentStart implements LinearSystem {
     const { equations, input, output, right, step } = this;
     const { grid, given, arena } = equations;
     right.fill(0, 0, grid.stride);
+    // The dissipation of mass acts only on the pressure that a second fluid does not balance.
+    if (equations.medium) right.set(grid.field(this.atRest, 0));
     if (!given.usesTime) return;
     const instant = 1e-4 * step;
     input.fill(0);
