@@ -60,7 +60,7 @@ export class Projection implements Preconditioner {
     );
     // Coarse levels are needed only as far as diffusion reaches in one step.
     const reach =
-      Math.sqrt(Math.max(...diffusivities, ...viscosities) / inertia[1]) / grid.meanCell;
+      Math.sqrt(Math.max(...diffusivities, ...viscosities) / inertia[1]) / grid.smallestCell;
     for (const system of this.transport)
       system.update(state, reach < 1.5 ? 1 : 1 + Math.ceil(Math.log2(reach)));
   }
