@@ -175,7 +175,9 @@ export class SteadySimulation implements Simulation {
 
   private findFailure(): string | undefined {
     const { solver, onGrid } = this;
-    const limit = this.problem.numerics.maxIterations ?? DEFAULTS.maxIterations;
+    const { maxIterations, structured } = this.problem.numerics;
+    // The papers' methods slow down as the grid grows, which multigrid does not.
+    const limit = maxIterations ?? DEFAULTS.maxIterations * (structured ? 10 : 1);
     const reached = `The residual is ${short(solver.residual, 2)}, against a tolerance of ${short(this.tolerance, 2)}.`;
     const remedies =
       'The flow may have no steady state: add `time` to follow it. Otherwise use more cells or `cluster`, ' +
