@@ -28,10 +28,20 @@ export function formatNumber(value: number, digits = 4): string {
   return `${withMinus(String(Number(mantissa)))}×10${superscript(Number(exponent))}`;
 }
 
-/** About `count` round ticks. Very small or large ones share a power of ten, put in the label. */
+/**
+ * About `count` round ticks. What they all share goes into the label: a power of ten, or the
+ * leading digits of a quantity that hardly changes.
+ */
 export function linearAxis(label: string, [low, high]: Range, count: number): Axis {
   const wanted = Math.max(2, Math.round(count));
   const size = Math.max(Math.abs(low), Math.abs(high));
+  if (high - low < 1e-4 * size) {
+    const digits = Math.min(15, Math.ceil(Math.log10(size / (high - low))) + 1);
+    const offset = Number(low.toPrecision(digits));
+    const shift = `${offset > 0 ? '−' : '+'} ${formatNumber(Math.abs(offset), digits)}`;
+    const shifted: Range = [low - offset, high - offset];
+    if (high > low) return linearAxis(`${label} ${shift}`, shifted, count);
+  }
   const exponent = size < 5e-3 || size >= 1e5 ? Math.floor(Math.log10(size) + 1e-9) : 0;
   const unit = 10 ** exponent;
   const decimals = -Math.floor(Math.log10(tickStep(low, high, wanted) / unit) + 1e-9);

@@ -1,4 +1,5 @@
 import type { Frame } from '../grid/frame.ts';
+import { bodyShape } from './body-shape.ts';
 import { regionAbove } from './contours.ts';
 import {
   type Box,
@@ -76,8 +77,9 @@ export function interfaceMarks(
 }
 
 export function bodyMarks(frame: Frame, raster: Raster, size: number): (Stroke | Fill)[] {
-  if (!frame.fields.solid) return [];
-  const { polygons, outline } = regionAbove(raster, frame.fields.solid, 0.5);
+  const shape = bodyShape(frame);
+  if (!shape) return [];
+  const { polygons, outline } = regionAbove(raster, shape, 0.5);
   return [
     { kind: 'fill', polygons, colour: BODY_COLOUR },
     { kind: 'stroke', lines: outline, colour: INK, width: size / 12 },

@@ -121,6 +121,8 @@ function eddyCentres({ width, height, across, down }: PixelFlow, size: number): 
         const to = x + width * y + corners[k + 1];
         // The direction passes through due right where `down` changes sign and the turn agrees.
         const sense = Math.sign(across[from] * down[to] - down[from] * across[to]);
+        // At the edge of a body there is no direction to turn.
+        if (sense === 0) turns = Number.NaN;
         if (Number(down[to] > 0) - Number(down[from] > 0) === sense) turns += sense;
       }
       if (turns > 0) centres.push([x + (size + 1) / 2, y + (size + 1) / 2]);
@@ -157,10 +159,10 @@ export function evenStreamlines(flow: PixelFlow, spacing: Spacing): Polyline[] {
   const direction = directionOf(flow, restingSpeed(flow));
   const [crowded, touched] = [new Occupancy(gap), new Occupancy(closest)];
   const lines: Point[][] = [];
-  const start = (seed: Point, shortest: number): void => {
+  const start = (seed: Point, shortest: number, avoided = crowded): void => {
     const [x, y] = seed;
     const inset = Math.min(x, y, flow.width - x, flow.height - y);
-    if (inset < gap / 3 || crowded.isNear(x, y) || !direction(x, y)) return;
+    if (inset < gap / 3 || avoided.isNear(x, y) || !direction(x, y)) return;
     const line = trace(direction, seed, touched, spacing);
     if (line.length < shortest) return;
     lines.push(line);
@@ -170,8 +172,12 @@ export function evenStreamlines(flow: PixelFlow, spacing: Spacing): Polyline[] {
     }
   };
 
-  for (const [x, y] of eddyCentres(flow, Math.ceil(gap / 4)))
-    start([x + 0.3 * gap, y + 0.2 * gap], SHORTEST.roundEddy);
+  const circled = new Occupancy(gap / 3);
+  for (const [x, y] of eddyCentres(flow, Math.ceil(gap / 4))) {
+    const seed: Point = [x + 0.2 * gap, y + 0.2 * gap];
+    start(seed, SHORTEST.roundEddy, circled);
+    circled.add(...seed);
+  }
   let grown = 0;
   const [columns, rows] = [flow.width, flow.height].map((size) => Math.ceil(size / gap));
   for (let place = 0; place < columns * rows; place++) {

@@ -40,6 +40,7 @@ describe('axes', () => {
     expect(labels(linearAxis('x', [-0.3, 0.3], 3))).toEqual(['−0.2', '0', '0.2']);
     const small = linearAxis('x', [0, 3e-5], 3);
     expect([small.label, ...labels(small)]).toEqual(['x (×10⁻⁵)', '0', '1', '2', '3']);
+    expect(linearAxis('p', [101325.01, 101325.04], 3).label).toBe('p − 101325.01');
     expect(labels(logAxis('', [-2.5, 0.1], 5))).toEqual(['10⁻²', '10⁻¹', '10⁰']);
   });
 });

@@ -106,6 +106,24 @@ describe('a picture', () => {
     expect(pixelAt(image, left + width / 2, top + 3)).toEqual(MISSING);
   });
 
+  it('outlines a mask smoothly, and keeps a plate that is one node thick', () => {
+    const axes = [0, 1].map(() => ({ range: [0, 1], cells: 64 }));
+    const solid = (x, y) => Number(Math.hypot(x - 0.5, y - 0.6) < 0.25 || (y === 0.125 && x > 0.2));
+    const picture = drawPicture(frameOn(axes, { f: (x) => x, solid }), { width: 900 });
+    const { left, top, width, height } = picture.plot;
+    const { lines } = picture.marks.find((mark) => mark.kind === 'stroke');
+    const circle = lines.find((line) => line[1] < top + 0.7 * height);
+    const length = circle.reduce(
+      (sum, x, k) =>
+        k % 2 || k < 2 ? sum : sum + Math.hypot(x - circle[k - 2], circle[k + 1] - circle[k - 1]),
+      0,
+    );
+    expect(length / (2 * Math.PI * 0.25 * width)).toBeCloseTo(1, 1.5);
+    expect(
+      lines.some((line) => Math.abs(line[1] - top - 0.875 * height) < 5 && line[0] > left),
+    ).toBe(true);
+  });
+
   it('keeps all its text on the page, in any units and shape', () => {
     const power = fc.integer({ min: -7, max: 7 }).map((exponent) => 10 ** exponent);
     const aspect = fc.constantFrom(0.01, 0.25, 1, 2, 3, 30, 500);

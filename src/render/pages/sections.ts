@@ -45,7 +45,7 @@ function checkRow(check: CheckResult): Content[] {
   return [
     name,
     referenceOf(check),
-    value !== undefined && formatNumber(value, 7),
+    value !== undefined && formatNumber(value, check.expected === undefined ? 5 : 7),
     size(error),
     size(tolerance),
     isJudged ? verdict(status, status === 'passed') : status,
@@ -55,9 +55,11 @@ function checkRow(check: CheckResult): Content[] {
 /** Results beside their references, and under them the sources and the reasons for skipping. */
 export function checksTable(checks: CheckResult[]): Content {
   if (checks.length === 0) return undefined;
+  const namesWith = (note: string): string =>
+    checks.flatMap((check) => (check.note === note ? check.name : [])).join(', ');
   const remarks = new Set([
     ...checks.map(({ citation }) => citation && `Reference: ${citation}`),
-    ...checks.map(({ name, note }) => note && `${name}: ${note}`),
+    ...checks.map(({ note }) => note && `${namesWith(note)}: ${note}`),
   ]);
   return [
     table(['Check', 'Reference', 'Result', 'Error', 'Tolerance', ''], checks.map(checkRow)),

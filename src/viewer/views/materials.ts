@@ -12,6 +12,7 @@ import fieldFragment from '../../../shaders/field.frag';
 import fieldVertex from '../../../shaders/field.vert';
 import surfaceFragment from '../../../shaders/surface.frag';
 import surfaceVertex from '../../../shaders/surface.vert';
+import { bodyShape } from '../../render/body-shape.ts';
 import { type ColourMap, colourTable, LEVELS } from '../../render/colour-maps.ts';
 import { type Colour, INK } from '../../render/drawing/marks.ts';
 import { BODY_COLOUR } from '../../render/overlays.ts';
@@ -67,8 +68,8 @@ function nodeTexture(coordinates: Float64Array[]): Texture {
 /** The field is scaled while in float64, so that a small change on a large mean survives. */
 function valueTexture({ frame, plane, values, scale }: Scene): Texture {
   const [low, high] = scale.range;
-  const { phase, solid } = frame.fields;
-  const [field, ...fractions] = [values, phase, solid].map((each) => each && plane.cut(each));
+  const field = plane.cut(values);
+  const fractions = [frame.fields.phase, bodyShape(frame)].map((each) => each && plane.cut(each));
   const texels = new Float32Array(4 * field.length);
   for (let n = 0; n < field.length; n++) {
     texels[4 * n] = (field[n] - low) / (high - low);

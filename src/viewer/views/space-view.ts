@@ -15,6 +15,7 @@ import {
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { AXIS_NAMES, type Frame } from '../../grid/frame.ts';
 import { formatNumber } from '../../render/axes.ts';
+import { bodyShape } from '../../render/body-shape.ts';
 import { spreadOf } from '../../render/colour-scale.ts';
 import type { Colour, Mark } from '../../render/drawing/marks.ts';
 import { BODY_COLOUR } from '../../render/overlays.ts';
@@ -193,7 +194,7 @@ export class SpaceView implements View {
     loadField(this.slice.material, scene, size);
 
     const fields = [
-      frame.fields.solid,
+      bodyShape(frame),
       settings.showInterface && frame.fields.phase,
       level !== undefined && fieldOf(frame, 'Q'),
     ];
