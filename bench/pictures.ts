@@ -56,11 +56,12 @@ function writeLongRun(folder: string, { frame, summary }: Solution, count: numbe
   writeSummary(folder, { ...summary, steady: false, status: 'completed', checks: [] });
 }
 
-/** The page's heap and array buffers, and its textures, after it has shown every frame once. */
+/** The page's heap and array buffers, and its textures, after it has stepped `views` times. */
 async function viewerMemory(
   browser: Browser,
   folder: string,
   count: number,
+  views: number,
 ): Promise<{ bytes: number; textures: number }> {
   const server = await serve(openSite(folder), 0);
   const page = await browser.newPage({ viewport: { width: 500, height: 300 } });
@@ -69,7 +70,8 @@ async function viewerMemory(
     await page.waitForSelector('#message', { state: 'hidden' });
     await page.evaluate(`(async () => {
       const slider = document.getElementById('time');
-      for (let index = 0; index < ${count}; index++) {
+      for (let view = 0; view < ${views}; view++) {
+        const index = view % ${count};
         slider.value = index;
         slider.dispatchEvent(new Event('input'));
         while (meniscus.scene.frame.time !== index) await new Promise((go) => setTimeout(go, 5));
@@ -95,20 +97,30 @@ async function weighViewer(solution: Solution): Promise<boolean> {
   );
   try {
     const rows = [];
-    for (const count of [10, 1000]) {
-      writeLongRun(join(scratch, `${count}`), solution, count);
-      rows.push({ count, ...(await viewerMemory(browser, join(scratch, `${count}`), count)) });
+    for (const count of [10, 1000]) writeLongRun(join(scratch, `${count}`), solution, count);
+    // The browser compiles more code the longer it works, so the short run is also played as long.
+    for (const [count, views] of [
+      [10, 10],
+      [10, 1000],
+      [1000, 1000],
+    ]) {
+      rows.push({
+        count,
+        views,
+        ...(await viewerMemory(browser, join(scratch, `${count}`), count, views)),
+      });
     }
     printTable(
-      ['frames shown', 'MB in the run', 'MB in the page', 'textures'],
-      rows.map(({ count, bytes, textures }) => [
+      ['frames in the run', 'frames shown', 'MB in the run', 'MB in the page', 'textures'],
+      rows.map(({ count, views, bytes, textures }) => [
         count,
+        views,
         ((count * frameBytes) / 1e6).toFixed(1),
         (bytes / 1e6).toFixed(1),
         textures,
       ]),
     );
-    const [few, many] = rows;
+    const [, few, many] = rows;
     return many.bytes < (1 + SAME_MEMORY) * few.bytes && many.textures === few.textures;
   } finally {
     await browser.close();
