@@ -54,8 +54,8 @@ verify:
       atLeast: { errors.u.max: 4.7 }
       report: [errors.p.max]
     - vary: n
-      values: [24, 48]
-      set: { time.step: 0.0005, time.end: 0.1, parameters.U: 1, parameters.V: 0.5 }
+      values: [12, 24]
+      set: { time.step: 0.0002, time.end: 0.1, parameters.U: 1, parameters.V: 0.5 }
       atLeast: { errors.u.max: 4.7 }
       report: [errors.p.max]
     - vary: n

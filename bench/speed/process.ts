@@ -1,13 +1,13 @@
 // Child processes, all held to one core where the system allows it.
 import { type SpawnSyncOptions, type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 
 const PIN = ['taskset', '-c', String(availableParallelism() - 1)];
 
 export const IS_PINNED: boolean = spawnSync(PIN[0], [...PIN.slice(1), 'true']).status === 0;
 
-/** Makes Node end its stderr with what it used. */
-const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+const REPORT_USAGE = fileURLToPath(new URL('usage.cjs', import.meta.url));
 
 export interface Usage {
   /** Processor seconds of the whole process. */
@@ -25,7 +25,7 @@ export function execute(words: string[], options: SpawnSyncOptions = {}): SpawnS
 export function executeNode(words: string[], codes: number[] = [0]): Usage {
   const { status, stdout, stderr } = execute([
     process.execPath,
-    '--import',
+    '--require',
     REPORT_USAGE,
     ...words,
   ]);
