@@ -1,35 +1,23 @@
-// What only a real process shows: signals, limits and children. The command is bundled afresh
-// into a folder of this test's own, so dist/ may be stale or absent.
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// What only a real process shows: signals, limits and children.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { bundle, root } from '../../scripts/bundle.js';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { root } from '../../scripts/bundle.js';
 import { openRun, run } from '../../src/index.ts';
+import { bundledCommand, startProcess } from '../support/bundled.ts';
 import { workInScratch } from '../support/scratch.ts';
 import { STEADY, UNSTEADY } from '../support/small-cases.ts';
 
-const built = mkdtempSync(join(root, 'dist-test-'));
-const command = join(built, 'cli.js');
+const command = bundledCommand();
 const isPosix = process.platform !== 'win32';
 
-beforeAll(() => bundle(built));
-afterAll(() => rmSync(built, { recursive: true }));
 beforeEach(() => {
   workInScratch();
   writeFileSync('flow.yaml', UNSTEADY);
 });
 
-function start(...commandLine: string[]) {
-  const child = spawn(process.execPath, [command, ...commandLine]);
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const ended = Promise.all([once(child, 'close'), text(child.stdout), text(child.stderr)]).then(
-    ([[code], stdout, stderr]) => ({ code, stdout, stderr }),
-  );
-  return { child, ended };
-}
+const start = (...words: string[]) => startProcess([process.execPath, command, ...words]);
 
 const ENDLESS = ['flow.yaml', '--no-pictures', '--set', 'time.end=9000'];
 

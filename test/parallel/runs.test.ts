@@ -15,7 +15,7 @@ let meniscus: typeof import('../../src/index.ts');
 
 beforeAll(async () => {
   meniscus = await import(new URL('index.js', pathToFileURL(command)).href);
-});
+}, 120_000);
 beforeEach(() => {
   workInScratch();
   for (const [name, text] of Object.entries({ HEATED, DUCT, VORTICES, BUBBLE })) {

@@ -9,7 +9,7 @@ import { bundle, root } from '../../scripts/bundle.js';
 /** The path of the command, bundled afresh for one file of tests: dist/ may be stale or absent. */
 export function bundledCommand() {
   const built = mkdtempSync(join(root, 'dist-test-'));
-  beforeAll(() => bundle(built));
+  beforeAll(() => bundle(built), 120_000);
   afterAll(() => rmSync(built, { recursive: true }));
   return join(built, 'cli.js');
 }
