@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { rangeOf } from '../linalg/vector.ts';
 import { minimizePolynomial } from '../optimize/polynomial/global-minimum.ts';
 import {
   changeVariables,
@@ -121,10 +122,6 @@ export function responseOptimum(
         controls.map((control) => control.toUnit(point[control.name])),
       ),
   };
-}
-
-export function rangeOf(values: Float64Array): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
 function scaleControls(

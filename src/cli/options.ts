@@ -30,6 +30,11 @@ export function numberList(text: string): number[] {
   }
 }
 
+/** Names with commas between them, gathered over repeated flags. */
+export function nameList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((name) => name.trim())];
+}
+
 /** Gathers the values of a flag that may be given several times. */
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];

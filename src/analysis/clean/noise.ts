@@ -1,3 +1,4 @@
+import { median } from '../../linalg/vector.ts';
 import type { Lattice } from './lattice.ts';
 
 export interface Noise {
@@ -20,11 +21,6 @@ const MOST_SITES = 3000;
 const MEDIAN_SIZE = 0.6745;
 /** The speeds, over the typical one, below which noise no longer falls with the signal. */
 const FLOORS = [0.3, 0.1, 0.03];
-
-export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
 
 /**
  * Estimates the noise in a velocity whose gaps are NaN. It is taken as even, or as growing with

@@ -1,5 +1,6 @@
+import { median } from '../../linalg/vector.ts';
 import type { Lattice } from './lattice.ts';
-import { estimateNoise, median } from './noise.ts';
+import { estimateNoise } from './noise.ts';
 
 /** Departures under this share of the typical speed are never outliers. */
 const LEAST_NOISE = 0.005;

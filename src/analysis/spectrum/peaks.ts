@@ -1,14 +1,14 @@
 import { InputError } from '../../errors.ts';
 import { requireLength } from '../../linalg/dense/matrix.ts';
 import { seededRandom } from '../../linalg/random.ts';
-import { maxNorm } from '../../linalg/vector.ts';
+import { maxNorm, median } from '../../linalg/vector.ts';
 import { requireCount } from '../../optimize/loop.ts';
 import { requireBetween } from '../../optimize/problem.ts';
 import { indicesWithin, type TimeWindow } from '../series.ts';
 import { STEADY_CHANGE, settledFrom } from '../settling.ts';
 import { cleanSpectrum } from './clean-spectrum.ts';
 import { OVERSAMPLING, type Samples } from './periodogram.ts';
-import { findTones, medianOf, type Search, sparseTones } from './search.ts';
+import { findTones, type Search, sparseTones } from './search.ts';
 import { amplitudeOf, fitAmplitudes, LINE_TERMS, type ToneFit, valuesAt } from './tones.ts';
 
 /** Values at increasing times, evenly spaced or not. NaN marks a gap. */
@@ -122,13 +122,13 @@ function scale(times: Float64Array, values: Float64Array, options: SpectrumOptio
   const from = times[0];
   const duration = times[times.length - 1] - from;
   const mean = robust
-    ? medianOf(values)
+    ? median(values)
     : values.reduce((sum, value) => sum + value, 0) / values.length;
   const departures = values.map((value) => value - mean);
   const rootMeanSquare = Math.sqrt(
     departures.reduce((sum, value) => sum + value * value, 0) / values.length,
   );
-  const spread = (robust && medianOf(departures.map(Math.abs))) || rootMeanSquare;
+  const spread = (robust && median(departures.map(Math.abs))) || rootMeanSquare;
   if (!(maxNorm(departures) > 1e-13 * maxNorm(values))) {
     throw new InputError(
       'The signal does not change in time.',

@@ -1,4 +1,5 @@
 import { transpose } from '../../linalg/dense/matrix.ts';
+import { median } from '../../linalg/vector.ts';
 import { minimizeOnConcaveBall } from '../../optimize/sparse/concave-ball.ts';
 import { concaveMeasure } from '../../optimize/sparse/concave-measures.ts';
 import { cauchyLoss, squaredLoss } from '../../optimize/sparse/losses.ts';
@@ -30,14 +31,10 @@ const FAINTEST = 1e-5;
 /** Robust weights favour the fit that they came from, which overstates its evidence. */
 const ROBUST_EFFICIENCY = 0.6;
 
-export function medianOf(values: Float64Array): number {
-  return values.toSorted()[values.length >> 1];
-}
-
 /** The samples, weighted for a robust fit as the Cauchy loss weighs them at this residual. */
 function reweighted({ samples, robust }: Search, residual: Float64Array): Samples {
   if (!robust) return samples;
-  const width = Math.max(1e-9, 4 * medianOf(residual.map(Math.abs)));
+  const width = Math.max(1e-9, 4 * median(residual.map(Math.abs)));
   return {
     ...samples,
     weights: samples.weights.map((weight, i) => weight / (1 + (residual[i] / width) ** 2)),

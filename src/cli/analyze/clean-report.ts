@@ -7,7 +7,7 @@ import { AXIS_NAMES, type Frame } from '../../grid/frame.ts';
 import { nodeVolumes } from '../../grid/quadrature.ts';
 import { readMeasurement } from '../../io/data-file.ts';
 import { isRun, openRun } from '../../io/open-run.ts';
-import { dot } from '../../linalg/vector.ts';
+import { dot, rangeOf } from '../../linalg/vector.ts';
 import { formatNumber } from '../table.ts';
 import type { CleanFlags } from './clean.ts';
 import type { Report, Table } from './report.ts';
@@ -154,11 +154,6 @@ function phaseStage(frame: Frame): Stage {
       ? undefined
       : 'The phase is bounded and keeps its volume, but may not be the nearest such.',
   };
-}
-
-function rangeOf(values: Float64Array): [number, number] {
-  const sorted = values.filter(Number.isFinite).sort();
-  return [sorted[0], sorted[sorted.length - 1]];
 }
 
 function tableOf(frame: Frame): Table {

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { finiteNumber, positiveNumber, wholeNumber } from '../options.ts';
+import { finiteNumber, nameList, positiveNumber, wholeNumber } from '../options.ts';
 import { analysisCommand, reporting } from './command.ts';
-import { nameList } from './fit.ts';
 
 export interface EquationsFlags {
   signals?: string[];

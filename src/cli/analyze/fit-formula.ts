@@ -3,7 +3,7 @@ import { type Columns, splitEquation } from '../../analysis/fit/formula-model.ts
 import { InputError } from '../../errors.ts';
 import { openTable } from '../../io/data-file.ts';
 import { type DataTable, findColumn, numbersOf, timeColumn } from '../../io/table.ts';
-import { maxNorm, norm } from '../../linalg/vector.ts';
+import { maxNorm, median, norm } from '../../linalg/vector.ts';
 import { counted, formatNumber } from '../table.ts';
 import type { FitFlags } from './fit.ts';
 import { describeFit } from './fit-report.ts';
@@ -29,7 +29,7 @@ export function reportFormulaFit(input: string, flags: FitFlags): Report {
   const rSquared = explainedShare(fit);
   const summary = `${counted(rows.length, 'row')}; root mean square residual ${formatNumber(fit.rmsResidual, 4)}; R^2 ${formatNumber(rSquared)}`;
   const errors = observed.map((value, i) => Math.abs(value - fit.predicted[i]));
-  const [worstResidual, medianResidual] = [maxNorm(errors), errors.toSorted()[errors.length >> 1]];
+  const [worstResidual, medianResidual] = [maxNorm(errors), median(errors)];
   const spread = `; median ${formatNumber(medianResidual, 4)}, worst ${formatNumber(worstResidual, 4)}`;
   const isPlain = (flags.norm ?? 'l2') === 'l2';
   const report = describeFit(fit, isPlain ? summary : summary.replace('; R^2', `${spread}; R^2`));

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { finiteNumber, SET_OPTION, wholeNumber } from '../options.ts';
+import { finiteNumber, nameList, SET_OPTION, wholeNumber } from '../options.ts';
 import { analysisCommand, reporting } from './command.ts';
 import { boundsOption, type NormFlags, normOption } from './fit-norms.ts';
 
@@ -25,10 +25,6 @@ function namedValues(text: string, earlier: FitFlags['start'] = {}): FitFlags['s
     return [name, value === undefined ? undefined : finiteNumber(value)];
   });
   return { ...earlier, ...Object.fromEntries(entries) };
-}
-
-export function nameList(text: string): string[] {
-  return text.split(',').map((name) => name.trim());
 }
 
 export function fitCommand(): Command {

@@ -1,5 +1,6 @@
-import { type Optimum, rangeOf, responseOptimum } from '../../analysis/optimum.ts';
+import { type Optimum, responseOptimum } from '../../analysis/optimum.ts';
 import { InputError } from '../../errors.ts';
+import { rangeOf } from '../../linalg/vector.ts';
 import type { Chart } from '../../render/chart.ts';
 import { formatNumber } from '../table.ts';
 import { readTrials, type Trials } from './optimum-table.ts';

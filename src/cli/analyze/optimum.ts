@@ -1,11 +1,7 @@
 import type { Command } from 'commander';
-import { wholeNumber } from '../options.ts';
+import { nameList, wholeNumber } from '../options.ts';
 import { analysisCommand, reporting } from './command.ts';
 import type { OptimumFlags } from './optimum-report.ts';
-
-function nameList(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(',').map((name) => name.trim())];
-}
 
 export function optimumCommand(): Command {
   return analysisCommand('optimum', 'the global optimum of a surface through a table, with a bound')

@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
 import { InputError } from '../../errors.ts';
 import type { Frame } from '../../grid/frame.ts';
 import { formatCsv } from '../../io/csv-writer.ts';
-import { writeAtomically } from '../../io/files.ts';
+import { makeFolder, writeAtomically } from '../../io/files.ts';
 import { encodeFrame } from '../../io/vtk-writer.ts';
 import { EXIT } from '../exit.ts';
 import { note, print, printJson } from '../print.ts';
@@ -91,7 +91,7 @@ function writeFiles(
     });
   }
 
-  if (paths.length > 0) mkdirSync(folder, { recursive: true });
+  if (paths.length > 0) makeFolder(folder);
   Object.values(files).forEach((file, index) => {
     writeAtomically(paths[index], encode(file));
   });

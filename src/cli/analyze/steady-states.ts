@@ -1,6 +1,6 @@
 import type { PolynomialModel } from '../../analysis/equations/signals.ts';
-import { rangeOf } from '../../analysis/optimum.ts';
 import { type SteadyState, steadyStates } from '../../analysis/steady-states.ts';
+import { rangeOf } from '../../linalg/vector.ts';
 import type { Chart } from '../../render/chart.ts';
 import type { Report, Table } from './report.ts';
 
@@ -19,7 +19,7 @@ export function withSteadyStates(
       warnings: [...(report.warnings ?? []), 'No steady states were sought for so poor a model.'],
     };
   }
-  const ranges = variables.map((name) => rangeOf(signals[name].filter(Number.isFinite)));
+  const ranges = variables.map((name) => rangeOf(signals[name]));
   const states = steadyStates(
     equations.map(({ terms }) => terms),
     ranges,

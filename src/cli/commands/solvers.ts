@@ -1,13 +1,7 @@
 import { Command } from 'commander';
-import { positiveNumber, SET_OPTION, wholeNumber } from '../options.ts';
+import { nameList, positiveNumber, SET_OPTION, wholeNumber } from '../options.ts';
 import { JSON_OPTION } from '../print.ts';
 import type { SolversFlags } from '../solvers/report.ts';
-
-const nameList = (text: string): string[] =>
-  text
-    .toLowerCase()
-    .split(',')
-    .map((name) => name.trim());
 
 export function solversCommand(): Command {
   return new Command('solvers')
@@ -19,7 +13,7 @@ export function solversCommand(): Command {
     .option(
       '--methods <names>',
       'such as gmres+ilu0,cg (default: those that suit the system)',
-      nameList,
+      (text) => nameList(text.toLowerCase()),
     )
     .option('--tolerance <fraction>', 'the goal for |b - A x| / |b|', positiveNumber, 1e-8)
     .option('--max-iterations <n>', 'the most iterations of each method', wholeNumber(1, 1e6), 1000)
