@@ -4,18 +4,15 @@ export { type Cholesky, cholesky } from './dense/cholesky.ts';
 export { type Eigen, eigen, type SymmetricEigen, symmetricEigen } from './dense/eigen.ts';
 export { type LU, lu } from './dense/lu.ts';
 export {
-  columnOf,
-  fromColumns,
   fromFunction,
   fromRows,
   identity,
-  rowOf,
   transpose,
   zeros,
 } from './dense/matrix.ts';
-export { gram, multiply, type ProductOptions, rowGram } from './dense/product.ts';
+export { multiply, type ProductOptions } from './dense/product.ts';
 export { type QR, qr } from './dense/qr.ts';
-export { leastSquares, type SVD, spectralNorm, svd } from './dense/svd.ts';
+export { leastSquares, type SVD, svd } from './dense/svd.ts';
 export { type DirichletProblem, type DirichletSystem, dirichletSystem } from './dirichlet.ts';
 export { bicgstab } from './iterative/bicgstab.ts';
 export { cg } from './iterative/cg.ts';

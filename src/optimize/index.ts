@@ -42,7 +42,6 @@ export {
   type ProximalNewtonResult,
   proximalNewton,
 } from './composite/proximal-newton.ts';
-export { projectSemidefinite } from './cones.ts';
 export { smallestEnclosingBall } from './conic/enclosing-ball.ts';
 export {
   type ConeOptions,
@@ -131,8 +130,7 @@ export {
   singularValueThreshold,
   softThreshold,
 } from './proximal.ts';
-export type { Options, Progress, Result, Status } from './result.ts';
-export type { RootResult } from './root-result.ts';
+export type { Options, Progress, Result, RootResult, Status } from './result.ts';
 export {
   minimizeSemiInfinite,
   type SemiInfiniteOptions,

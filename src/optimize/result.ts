@@ -1,11 +1,13 @@
 /**
  * Why a method stopped. Only `converged` says that its stopping test was met. `infeasible` and
  * `unbounded` rest on a certificate, whereas `not-found` is a heuristic's and proves nothing.
+ * `stationary-only`: no small move lowers the residual of some equations, yet it is not zero.
  */
 export type Status =
   | 'converged'
   | 'iteration-limit'
   | 'stalled'
+  | 'stationary-only'
   | 'diverged'
   | 'infeasible'
   | 'unbounded'
@@ -24,6 +26,12 @@ export interface Progress {
 export interface Result<Solution = Float64Array> extends Progress {
   status: Status;
   solution: Solution;
+}
+
+/** The result of solving equations by minimising their squares. */
+export interface RootResult extends Result {
+  /** Iterations of conjugate gradients, over all steps. */
+  innerIterations: number;
 }
 
 /** The options that every method takes. */

@@ -107,7 +107,9 @@ function sweepUntilAccepted(
     const finite = Number.isFinite(errors.feasibility + errors.optimality);
     if (!finite || filter.accepts(errors) || meets(errors, tolerance)) return { errors, sweeps };
 
-    if (restoration && (sweeps >= maxSweeps || filter.needsRestoration(errors, tolerance))) {
+    // A point that is feasible already has nothing to restore, and a larger penalty would slow it.
+    const restorable = restoration && errors.feasibility > tolerance;
+    if (restorable && (sweeps >= maxSweeps || filter.needsRestoration(errors, tolerance))) {
       // Rule (15), capped since the decrease may be nil.
       const decrease = Math.max(before - lagrangian.value(), Number.MIN_VALUE);
       const growth = Math.min(MOST_GROWTH, Math.max(1.1, errors.feasibility ** 2 / decrease));

@@ -2,8 +2,7 @@ import { applySparseTranspose, buildSparse, forEachEntry } from '../../linalg/sp
 import type { SparseMatrix } from '../../linalg/types.ts';
 import { dot, norm } from '../../linalg/vector.ts';
 import { requireChoice } from '../choice.ts';
-import type { Options } from '../result.ts';
-import type { RootResult } from '../root-result.ts';
+import type { Options, RootResult, Status } from '../result.ts';
 import {
   modelValue,
   type NormalModel,
@@ -92,10 +91,10 @@ export function activeSetTrustRegion(
       projectedGradient: norm(here.projected),
     };
     const progress = { iterations, objective: point.merit, residuals };
-    const end = (status: RootResult['status']): RootResult => {
+    const end = (status: Status): RootResult => {
       return { ...progress, status, solution: point.w, innerIterations };
     };
-    radius ??= Math.min(0.1 * residuals.gradient, 30 * Math.sqrt(10 * start.length));
+    radius ??= firstRadius(residuals.gradient, start.length);
 
     if (!Number.isFinite(point.merit + residuals.gradient)) return end('not-finite');
     if (iterations > 0 && onProgress?.(progress) === false) return end('stopped');
@@ -127,6 +126,11 @@ export function activeSetTrustRegion(
     if (ratio >= 1e-4) point = safe;
     radius = nextRadius(radius, ratio);
   }
+}
+
+/** The paper's formula has no floor, but its tables were computed with one. */
+function firstRadius(slope: number, unknowns: number): number {
+  return Math.max(LEAST_RADIUS, Math.min(0.1 * slope, 30 * Math.sqrt(10 * unknowns)));
 }
 
 function nextRadius(radius: number, ratio: number): number {

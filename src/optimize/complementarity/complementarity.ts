@@ -2,7 +2,7 @@ import { toSparse } from '../../linalg/operator.ts';
 import { buildSparse, forEachEntry } from '../../linalg/sparse.ts';
 import type { SparseMatrix } from '../../linalg/types.ts';
 import { finiteCopy, jacobianOf, type VectorFunction, valuesOf } from '../problem.ts';
-import type { RootResult } from '../root-result.ts';
+import type { RootResult } from '../result.ts';
 import { type ActiveSetOptions, activeSetTrustRegion } from './active-set.ts';
 import { penalisedFischerBurmeister } from './fischer-burmeister.ts';
 

@@ -10,7 +10,7 @@ import {
   type VectorFunction,
   valuesOf,
 } from '../problem.ts';
-import type { RootResult } from '../root-result.ts';
+import type { RootResult } from '../result.ts';
 import { type ActiveSetOptions, activeSetTrustRegion } from './active-set.ts';
 import { penalisedFischerBurmeister } from './fischer-burmeister.ts';
 

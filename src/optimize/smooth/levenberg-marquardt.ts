@@ -10,8 +10,7 @@ import {
   type VectorFunction,
   valuesOf,
 } from '../problem.ts';
-import type { Options } from '../result.ts';
-import type { RootResult } from '../root-result.ts';
+import type { Options, RootResult, Status } from '../result.ts';
 import { type DampedSystem, dampedStep, transposed } from './damped-step.ts';
 
 /** `tolerance` bounds |f|, and is 1e-8 times the root of the number of unknowns by default. */
@@ -58,7 +57,7 @@ export function levenbergMarquardt(
     const [size, slope] = [norm(residual), norm(gradient)];
     const residuals = { equations: size, gradient: slope };
     const progress = { iterations, objective: size ** 2 / 2, residuals };
-    const end = (status: RootResult['status']): LevenbergMarquardtResult => {
+    const end = (status: Status): LevenbergMarquardtResult => {
       return { ...progress, status, solution: x, innerIterations, searches };
     };
     steepest = Math.max(steepest, slope / size);
