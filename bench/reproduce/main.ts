@@ -1,7 +1,7 @@
 /** Each paper's published figures beside ours: `npm run reproduce -- [papers...] [--json] [--full]`. */
 import { readdirSync } from 'node:fs';
 import { Command } from 'commander';
-import type { Reproduce, Row } from './row.ts';
+import { NOT_MATCHED, type Reproduce, type Row } from './row.ts';
 
 const FOLDER = new URL('papers/', import.meta.url);
 
@@ -19,9 +19,20 @@ for (const name of selectPapers(command.args)) {
   if (!json) console.log(formatPaper(paperRows));
   rows.push(...paperRows);
 }
-const passed = rows.filter((row) => row.pass).length;
-console.log(json ? JSON.stringify(rows, null, 2) : `${passed} of ${rows.length} checks pass.`);
-process.exitCode = passed === rows.length ? 0 : 1;
+console.log(json ? JSON.stringify(rows, null, 2) : formatTally(rows));
+process.exitCode = rows.every((row) => row.pass) ? 0 : 1;
+
+function verdictOf({ pass, check }: Row): 'pass' | 'differs' | 'FAIL' {
+  if (!pass) return 'FAIL';
+  return check.startsWith(NOT_MATCHED) ? 'differs' : 'pass';
+}
+
+function formatTally(allRows: Row[]): string {
+  const [passed, differing, failed] = ['pass', 'differs', 'FAIL'].map(
+    (verdict) => allRows.filter((row) => verdictOf(row) === verdict).length,
+  );
+  return `Of ${allRows.length} checks, ${passed} pass, ${differing} differ from their paper and ${failed} fail.`;
+}
 
 function selectPapers(filters: string[]): string[] {
   const names = readdirSync(FOLDER)
@@ -54,12 +65,12 @@ async function reproducePaper(name: string): Promise<Row[]> {
 
 function formatPaper(paperRows: Row[]): string {
   const line = (verdict: string, published: string, measured: string, check: string): string =>
-    `  ${verdict.padEnd(4)} ${published.padStart(11)} ${measured.padStart(11)}  ${check}`;
+    `  ${verdict.padEnd(7)} ${published.padStart(11)} ${measured.padStart(11)}  ${check}`;
   return [
     paperRows[0].paper,
     line('', 'published', 'measured', 'check'),
-    ...paperRows.map(({ pass, published, measured, check }) =>
-      line(pass ? 'pass' : 'FAIL', formatFigure(published), formatFigure(measured), check),
+    ...paperRows.map((row) =>
+      line(verdictOf(row), formatFigure(row.published), formatFigure(row.measured), row.check),
     ),
     '',
   ].join('\n');

@@ -10,5 +10,11 @@ export interface Row {
   pass: boolean;
 }
 
+/**
+ * Opens the `check` of a row whose published figure we do not obtain. Its `pass` then rests on
+ * something that must hold regardless, and says nothing of the figure.
+ */
+export const NOT_MATCHED = 'Not matched:';
+
 /** What each file in `papers/` exports as `reproduce`. `full` adds the slow checks. */
 export type Reproduce = (full: boolean) => Row[] | Promise<Row[]>;

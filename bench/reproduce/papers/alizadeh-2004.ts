@@ -13,7 +13,7 @@ import type { Row } from '../row.ts';
 import { claimsOf, ifConverged, largestDifference } from './claims.ts';
 import { networkLength, plantedConeProgram, steinerProgram } from './cone-programs.ts';
 
-const { atMost, near } = claimsOf('Alizadeh 2004');
+const { atMost, near, differs } = claimsOf('Alizadeh 2004');
 
 const AS_PUBLISHED: ConeOptions = {
   rotation: 'cayley',
@@ -21,6 +21,7 @@ const AS_PUBLISHED: ConeOptions = {
   rescale: false,
   tolerance: 5e-12,
 };
+const REDERIVED = 'Section 7.2 cannot be used as printed, and our derivation takes another path';
 const SHORTEST_NETWORK = 25.3560677793;
 
 function network(options: ConeOptions): ConeResult & { length: number } {
@@ -28,7 +29,7 @@ function network(options: ConeOptions): ConeResult & { length: number } {
   return { ...result, length: networkLength(result.multipliers) };
 }
 
-export function steinerPath(): Row[] {
+function steinerPath(): Row[] {
   const table = [
     [67.4046273974, 5.744563, 26.31707, 102],
     [46.4651882048, 1.61228, 15.31418, 46.50618],
@@ -47,7 +48,7 @@ export function steinerPath(): Row[] {
   });
 }
 
-export function steinerOptimum(): Row[] {
+function steinerOptimum(): Row[] {
   const variants: [string, ConeOptions, number | undefined][] = [
     ['as published', AS_PUBLISHED, 33],
     ['modified method', { ...AS_PUBLISHED, rotation: 'normalised' }, 28],
@@ -64,33 +65,48 @@ export function steinerOptimum(): Row[] {
         ifConverged(result, result.length),
         1e-9,
       ),
-      atMost(`Steiner network, ${name}: iterations`, result.iterations, 38, published),
+      options.rotation === 'normalised'
+        ? differs({
+            what: `Steiner network, ${name}: iterations`,
+            published: published ?? null,
+            measured: result.iterations,
+            cause: REDERIVED,
+            required: 'it converges',
+            holds: result.status === 'converged',
+          })
+        : atMost(`Steiner network, ${name}: iterations`, result.iterations, 38, published),
     ];
   });
 }
 
 /** The paper only sketches its generator, so the means can agree only roughly. */
-export function randomPrograms(count: number): Row[] {
+function randomPrograms(count: number): Row[] {
   const programs = Array.from({ length: count }, (_, seed) =>
     plantedConeProgram(seed, new Array(10).fill(10), 'boibbiobbo', 30),
   );
-  const variants: [string, ConeOptions, number][] = [
-    ['as published', AS_PUBLISHED, 34.16],
-    ['modified method', { ...AS_PUBLISHED, rotation: 'normalised', maxIterations: 1000 }, 36.71],
+  const trial = (options: ConeOptions): { solved: string; mean: number; error: number } => {
+    const runs = programs
+      .map((program) => ({ ...solveConeProgram(program, options), optimum: program.optimum }))
+      .filter(({ status }) => status === 'converged');
+    return {
+      solved: `mean iterations of the ${runs.length} solved in ${count}`,
+      mean: runs.reduce((sum, run) => sum + run.iterations, 0) / runs.length,
+      error: Math.max(...runs.map((run) => Math.abs(run.objective - run.optimum))),
+    };
+  };
+  const plain = trial(AS_PUBLISHED);
+  const modified = trial({ ...AS_PUBLISHED, rotation: 'normalised', maxIterations: 1000 });
+  const rows = [
+    near(`Random programs, as published: ${plain.solved}`, 34.16, plain.mean, 9),
+    differs({
+      what: `Random programs, modified method: ${modified.solved}`,
+      published: 36.71,
+      measured: modified.mean,
+      cause: REDERIVED,
+      required: 'each that it calls solved has its optimum to 1e-9',
+      holds: modified.error <= 1e-9,
+    }),
   ];
-  const rows = variants.map(([name, options, published]) => {
-    const counts = programs
-      .map((program) => solveConeProgram(program, options))
-      .filter(({ status }) => status === 'converged')
-      .map(({ iterations }) => iterations);
-    const mean = counts.reduce((a, b) => a + b, 0) / counts.length;
-    return near(
-      `Random programs, ${name}: mean iterations of the ${counts.length} solved in ${count}`,
-      published,
-      mean,
-      9,
-    );
-  });
   const errors = programs.map((program) => {
     const result = solveConeProgram(program, { tolerance: 5e-12 });
     return ifConverged(result, Math.abs(result.objective - program.optimum));
@@ -105,7 +121,7 @@ export function randomPrograms(count: number): Row[] {
  * Algorithm 2 needs a nearly feasible start. Here x = (2, 1.1, 0) is feasible with eigenvalues of at
  * least 0.9, and z = c with at least 0.95.
  */
-export function boundedIterates(): Row[] {
+function boundedIterates(): Row[] {
   const program = { cost: [2, -1, 0.3], matrix: fromRows([[1, 0, 0]]), values: [2], cones: [3] };
   const margins = { singularValue: 1, primal: 0.9, dual: 0.95 };
   let widest = 0;
@@ -130,7 +146,7 @@ export function boundedIterates(): Row[] {
   ];
 }
 
-export function plantedCircles(): Row[] {
+function plantedCircles(): Row[] {
   const truth = [0.7, 0.3, -0.2];
   const at = (angle: number, share = 1): Float64Array =>
     Float64Array.of(

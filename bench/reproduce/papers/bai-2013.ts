@@ -60,7 +60,7 @@ function count({ system, rhs }: ReturnType<PaperFlow['linearise']>, name: Name):
 /** The counts are in the order of the preconditioners above. */
 type Column = [table: number, FlowName, level: number, interior: number, counts: number[]];
 
-export const COLUMNS: Column[] = [
+const COLUMNS: Column[] = [
   [1, 'Poiseuille', 0, 39, [90, 6, 12, 12, 33]],
   [1, 'Poiseuille', 0, 79, [122, 7, 10, 11, 43]],
   [3, 'Couette-Poiseuille', 0, 39, [91, 6, 12, 12, 35]],
@@ -75,7 +75,7 @@ const SLOW_COLUMNS: Column[] = [
   [6, 'modified cavity', 100, 39, [157, 10, 38, 39, 68]],
 ];
 
-export function columnRows([table, flow, level, interior, counts]: Column): Row[] {
+function columnRows([table, flow, level, interior, counts]: Column): Row[] {
   const problem = new PaperFlow(flow, interior, COURANT[flow]).march(level, solveLevel).linearise();
   return (Object.keys(PRECONDITIONERS) as Name[]).map((name, k) => {
     const [published, measured] = [counts[k], count(problem, name)];

@@ -10,7 +10,7 @@ import type { Row } from '../row.ts';
 import { baoProblems } from './bao-problems.ts';
 import { claimsOf, ifConverged, largestDifference } from './claims.ts';
 
-const { near, within, atMost } = claimsOf('Bao 2019');
+const { near, within, atMost, differs } = claimsOf('Bao 2019');
 
 /** Table, problem, settings, then outer iterations, CG iterations, searches and the last three |f|. */
 type Published = [
@@ -26,6 +26,8 @@ const CLASSICAL = { space: 'unknowns' } as const;
 
 const TABLES: Published[] = [
   [1, 'P1', {}, [13, 316, 0], [3.2e-3, 8.2e-6, 4.4e-11]],
+  // Its count of CG iterations is in `classicalOnPairs`.
+  [1, 'P1', CLASSICAL, [81, 0, 69], [3.4e-2, 3.2e-4, 7.0e-8]],
   [2, 'P2', {}, [10, 56, 2], [2.2e-3, 3.6e-6, 7.5e-12]],
   [2, 'P2', { search: 'wolfe' }, [10, 45, 1], [5.1e-3, 5.3e-6, 9.7e-12]],
   [2, 'P2', { search: 'goldstein' }, [10, 59, 1], [2.0e-2, 1.9e-4, 2.4e-8]],
@@ -74,8 +76,15 @@ function tableRows([table, name, options, counts, last = []]: Published): Row[] 
 function classicalOnPairs(): Row {
   const { f, start } = baoProblems(1000).P1;
   const result = levenbergMarquardt(f, start, { ...CLASSICAL, descent: 2 });
-  const check = `Table 1, P1, unknowns: iterations (its CG total, 4874, is not matched: ${result.innerIterations})`;
-  return near(check, 81, ifConverged(result, result.iterations), 1);
+  return differs({
+    what: 'Table 1, P1, unknowns: CG iterations',
+    published: 4874,
+    measured: result.innerIterations,
+    cause:
+      "The iterates are the paper's. Ten steps take 200 to 570 CG iterations each, which the paper may have capped",
+    required: 'it converges',
+    holds: result.status === 'converged',
+  });
 }
 
 /** On a periodic staggered grid, a curl plus a gradient must lose just the gradient. */

@@ -22,7 +22,7 @@ import { claimsOf, ifConverged, largestDifference } from './claims.ts';
 import { dropShapes, range, relativeError } from './planted.ts';
 
 const PAPER = 'Baraldi 2024';
-const { near, atMost } = claimsOf(PAPER);
+const { near, atMost, differs } = claimsOf(PAPER);
 
 function complete(
   truth: Matrix,
@@ -40,8 +40,7 @@ function complete(
 }
 
 /** The paper's photograph is not ours to use, so a planted product stands in. */
-function completionRows(full: boolean): Row[] {
-  const [size, rank] = full ? [225, 45] : [40, 4];
+function completionRows(size: number, rank: number): Row[] {
   const { uniform } = seededRandom(5);
   const truth = multiply(fromFunction(size, rank, uniform), fromFunction(rank, size, uniform));
   const paperRows = [0, 0.5].flatMap((hidden) => {
@@ -66,9 +65,6 @@ function completionRows(full: boolean): Row[] {
   const runs = range(4).map((k) =>
     complete(truth, rank, 0, { penalty: 10 ** (k - 3), tolerance: 1e-3 }),
   );
-  const stiff = [10, 100, 1000].map((penalty) =>
-    complete(truth, rank, 0, { penalty, tolerance: 1e-3, maxIterations: 200 }),
-  );
   const frames = multiply(fromFunction(30, 3, uniform), dropShapes());
   return [
     ...paperRows,
@@ -85,15 +81,39 @@ function completionRows(full: boolean): Row[] {
       200,
     ),
     atMost(
-      'The same from 10, 100 and 1000, which are never lowered and do not converge in 200 iterations: largest share of the misfit left',
-      Math.max(...stiff.map((run) => run.error)),
-      0.99,
-    ),
-    atMost(
       'Three planted drops, half hidden: error of the hidden entries',
       complete(frames, 3, 0.5, { tolerance: 1e-3 }).error,
       0.02,
     ),
+  ];
+}
+
+/** The paper says that poor penalties converge, within its cap of 200 iterations. Large ones crawl. */
+function largePenaltyRows(): Row[] {
+  const { uniform } = seededRandom(5);
+  const truth = multiply(fromFunction(40, 4, uniform), fromFunction(4, 40, uniform));
+  const solve = (penalty: number, maxIterations: number): ReturnType<typeof complete> =>
+    complete(truth, 4, 0, { penalty, tolerance: 1e-3, maxIterations });
+  const patient = solve(10, 100_000);
+  const capped = [100, 1000].map((penalty) => solve(penalty, 200));
+  const cause = 'A step shrinks as the penalty grows, and the method never lowers one';
+  return [
+    differs({
+      what: 'Figure 3, 40^2 of rank 4: iterations from the penalty 10',
+      published: 200,
+      measured: patient.iterations,
+      cause,
+      required: 'it converges, to an error below 0.02',
+      holds: patient.status === 'converged' && patient.error < 0.02,
+    }),
+    differs({
+      what: 'Figure 3: largest error after 200 iterations from the penalties 100 and 1000',
+      published: null,
+      measured: Math.max(...capped.map((run) => run.error)),
+      cause,
+      required: 'a run with an error above 0.02 reports the iteration limit',
+      holds: capped.every((run) => run.error < 0.02 || run.status === 'iteration-limit'),
+    }),
   ];
 }
 
@@ -236,5 +256,11 @@ function peakRows(): Row[] {
 }
 
 export function reproduce(full: boolean): Row[] {
-  return [...completionRows(full), ...counterexampleRows(), ...nonlinearRows(), ...peakRows()];
+  return [
+    ...(full ? completionRows(225, 45) : completionRows(40, 4)),
+    ...largePenaltyRows(),
+    ...counterexampleRows(),
+    ...nonlinearRows(),
+    ...peakRows(),
+  ];
 }

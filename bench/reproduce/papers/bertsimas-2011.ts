@@ -4,7 +4,7 @@ import { leastSquares } from '../../../src/linalg/dense/svd.ts';
 import { applyMap } from '../../../src/linalg/operator.ts';
 import { seededRandom } from '../../../src/linalg/random.ts';
 import { forEachEntry } from '../../../src/linalg/sparse.ts';
-import { distance, norm } from '../../../src/linalg/vector.ts';
+import { distance, median, norm } from '../../../src/linalg/vector.ts';
 import {
   affineProjection,
   type SquaresProgram,
@@ -21,7 +21,7 @@ import { fromFactors } from './polynomial-systems.ts';
 import { randomSquares } from './random-squares.ts';
 
 const paper = 'Bertsimas 2011';
-const { near, atMost } = claimsOf(paper);
+const { near, atMost, differs } = claimsOf(paper);
 
 export const reproduce: Reproduce = (full) => [
   ...table({ variables: 2, order: 2, count: 11, iterations: 820, gap: 1.77e-3 }),
@@ -30,10 +30,6 @@ export const reproduce: Reproduce = (full) => [
   ...theory(),
   ...planted(),
 ];
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-}
 
 /** The paper's instances have no seed, so only medians can be compared. */
 function table(published: {
@@ -46,11 +42,12 @@ function table(published: {
   const { variables, order, count } = published;
   const runs = Array.from({ length: count }, (_, seed) => {
     const { polynomial, minimum } = randomSquares(variables, order, seed + 1);
-    const { iterations, leading } = sumOfSquaresBound(polynomial);
+    const { status, iterations, leading, bound } = sumOfSquaresBound(polynomial);
     const { coefficients } = squaresProgram(polynomial, variables, order, false);
     const multipliers = leading.subarray(-coefficients.length);
     return {
       iterations,
+      sound: status === 'converged' && bound <= minimum,
       gap: Math.abs(coefficients.reduce((sum, entry, k) => sum + entry * multipliers[k], minimum)),
     };
   });
@@ -65,12 +62,15 @@ function table(published: {
       measured: iterations,
       pass: ratio > 1 / 3 && ratio < 3,
     },
-    atMost(
-      `${name}: median objective gap (the paper's is NOT matched)`,
-      median(runs.map((run) => run.gap)),
-      5e-2,
-      published.gap,
-    ),
+    differs({
+      what: `${name}: median objective gap`,
+      published: published.gap,
+      measured: median(runs.map((run) => run.gap)),
+      cause:
+        "The stopping rule is relative to coefficients of 30 or more, and the gap follows them. The paper's may be relative",
+      required: 'each run converges, and no bound lies above the true minimum',
+      holds: runs.every((run) => run.sound),
+    }),
   ];
 }
 

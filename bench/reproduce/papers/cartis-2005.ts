@@ -45,7 +45,7 @@ function gapAt({ point: { x, s } }: PathStep): number {
   return dot(x, s);
 }
 
-export function failure(): Row[] {
+function failure(): Row[] {
   const { steps, status } = trace(STARTS[0], { corrector: 'full', centring: 0.1 });
   const { direction, correction = direction, primalStep, dualStep } = steps[0];
   const table: [string, number, number][] = [
@@ -79,7 +79,7 @@ export function failure(): Row[] {
   ];
 }
 
-export function stepRules(): Row[] {
+function stepRules(): Row[] {
   const stuck = (['separate', 'common', 'widening'] as const).map((stepRule) => {
     const { residuals } = trace(STARTS[0], { corrector: 'full', centring: 0.1, stepRule });
     return atMost(
@@ -101,7 +101,7 @@ export function stepRules(): Row[] {
   ];
 }
 
-export function cures(): Row[] {
+function cures(): Row[] {
   const methods: [string, PathOptions, number][] = [
     ["Mehrotra's corrector", { corrector: 'mehrotra' }, 10],
     ['no corrector', { corrector: 'none', centring: 0.1 }, 20],
@@ -120,7 +120,7 @@ export function cures(): Row[] {
   );
 }
 
-export function plantedFits(): Row[] {
+function plantedFits(): Row[] {
   const viscosity = 0.01;
   const times = Array.from({ length: 101 }, (_, i) => i / 10);
   const matrix = fromFunction(times.length, 2, (i, j) => (j ? -4 * times[i] : 1));

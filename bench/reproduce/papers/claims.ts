@@ -1,4 +1,15 @@
-import type { Row } from '../row.ts';
+import { NOT_MATCHED, type Row } from '../row.ts';
+
+/** A published figure that we do not obtain. */
+export interface Difference {
+  what: string;
+  published: number | null;
+  measured: number;
+  cause: string;
+  /** What must hold whatever the figure, in words, and whether it does. */
+  required: string;
+  holds: boolean;
+}
 
 export interface Claims {
   /** Passes within `tolerance` of the published figure. */
@@ -6,6 +17,7 @@ export interface Claims {
   /** Passes within a fraction of the published figure. */
   within(check: string, published: number, measured: number, fraction: number): Row;
   atMost(check: string, measured: number, limit: number, published?: number): Row;
+  differs(difference: Difference): Row;
 }
 
 /** Makers of one paper's rows, each of which states its rule for passing. */
@@ -34,6 +46,13 @@ export function claimsOf(paper: string): Claims {
       published: published ?? null,
       measured,
       pass: measured <= limit,
+    }),
+    differs: ({ what, published, measured, cause, required, holds }) => ({
+      paper,
+      check: `${NOT_MATCHED} ${what}. ${cause}. Required: ${required}`,
+      published,
+      measured,
+      pass: holds,
     }),
   };
 }

@@ -18,7 +18,7 @@ import { claimsOf, ifConverged } from './claims.ts';
 
 const { atMost, near } = claimsOf('Habibi 2023');
 
-export function sizes(): Row[] {
+function sizes(): Row[] {
   const published = [
     [10, 2, 385, 56],
     [15, 2, 1940, 121],
@@ -55,7 +55,7 @@ function exactness(name: string, result: BinaryResult, truth: number): Row[] {
 }
 
 /** The paper's matrices came from MATLAB's generator, so its counts are only a guide. */
-export function tenSigns(method: 'direct' | 'iterative' | 'admm'): Row[] {
+function tenSigns(method: 'direct' | 'iterative' | 'admm'): Row[] {
   const form = indefiniteForm(10, 0);
   const result = minimizeBinaryQuadratic(form, { method });
   const name = `10 signs, ${method}`;
@@ -70,7 +70,7 @@ export function tenSigns(method: 'direct' | 'iterative' | 'admm'): Row[] {
   return [...exactness(name, result, bruteForce(form)), ...counts[method]];
 }
 
-export function hybridCut(nodes: number): Row[] {
+function hybridCut(nodes: number): Row[] {
   const graph = weightedGraph(nodes, 1);
   const result = maximumCut(graph, { method: 'hybrid' });
   const truth = (graph.data.reduce((a, b) => a + b) - bruteForce(graph)) / 4;
@@ -81,7 +81,7 @@ export function hybridCut(nodes: number): Row[] {
   ];
 }
 
-export function allOnes(): Row[] {
+function allOnes(): Row[] {
   return [0, 0, 1].map((published, k) => {
     const result = minimizeBinaryQuadratic(
       fromFunction(5, 5, () => 1),
@@ -96,7 +96,7 @@ export function allOnes(): Row[] {
   });
 }
 
-export function plantedSigns(): Row[] {
+function plantedSigns(): Row[] {
   const { normal } = seededRandom(1);
   const flips = [1, -1, -1, 1, -1, 1, 1, 1, -1, -1];
   const modes = flips.map((flip) =>

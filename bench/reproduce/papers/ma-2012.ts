@@ -7,7 +7,7 @@ import { claimsOf, largestDifference } from './claims.ts';
 import { cubeCorners, fromFactors, lorenz, puma } from './polynomial-systems.ts';
 
 const paper = 'Ma 2012';
-const { near, atMost } = claimsOf(paper);
+const { near, atMost, differs } = claimsOf(paper);
 
 export const reproduce: Reproduce = (full) => [
   ...counts(),
@@ -110,13 +110,15 @@ function robotArm(order: number): Row[] {
   const found = result.solution.length;
   const name = `Table 1, puma, order ${order}${order === 3 ? '' : ' (the paper takes 3)'}`;
   return [
-    {
-      paper,
-      check: `${name}: roots found, from 4 to all 16`,
+    differs({
+      what: `${name}: roots found, of 16`,
       published: 4,
       measured: found,
-      pass: found >= 4 && found <= 16,
-    },
+      cause:
+        'Our moment matrix is not flat, and we keep each point from it that polishes to a root',
+      required: "at least the paper's 4, and no more than exist",
+      holds: found >= 4 && found <= 16,
+    }),
     atMost(`${name}: largest residual`, largestResidual(result), 1e-10),
   ];
 }
@@ -126,12 +128,15 @@ function quadrant(): Row[] {
   const result = realRoots({ equations: puma, inequalities }, { order: 3, maxOrder: 3 });
   const known = [0.6716, 0.741, 0.9547, 0.2975, 0.1288, 0.9917, 0.9693, -0.2458];
   return [
-    near(
-      "Example 1, puma with x5, x6 >= 0: roots found (the paper's rank of 4 is NOT reached)",
-      4,
-      result.solution.length,
-      0,
-    ),
+    near('Example 1, puma with x5, x6 >= 0: roots found', 4, result.solution.length, 0),
+    differs({
+      what: 'Example 1: rank of the moment matrix',
+      published: 4,
+      measured: result.ranks[3],
+      cause: 'The paper prints neither its equations nor the schedule of its threshold',
+      required: 'the four roots are found all the same',
+      holds: result.solution.length === 4,
+    }),
     atMost(
       'Example 1: distance from a root known to four decimals',
       Math.min(1, ...result.solution.map((root) => largestDifference(root, known))),

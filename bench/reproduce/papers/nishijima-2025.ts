@@ -1,5 +1,5 @@
 import { identity } from '../../../src/linalg/dense/matrix.ts';
-import { seededRandom } from '../../../src/linalg/random.ts';
+import { type Random, seededRandom } from '../../../src/linalg/random.ts';
 import type { Matrix } from '../../../src/linalg/types.ts';
 import {
   type CopositiveProgram,
@@ -40,22 +40,39 @@ function mean(values: number[]): number {
   return values.reduce((a, b) => a + b) / values.length;
 }
 
-function oracles(mixedInteger: SimplexOracle, full: boolean): Row[] {
-  const { uniform } = seededRandom(1);
-  const draws = (n: number): Matrix[] =>
-    Array.from({ length: 10 }, () => randomSymmetric(n, () => 2 * uniform() - 1));
-  const [five, ten] = [draws(5), draws(10)];
-  const gaps = (oracle: SimplexOracle, forms: Matrix[]): number[] =>
-    forms.map((form) => oracle(form).value - exact(form).value);
-  const gridRows = (forms: Matrix[], accuracy: number, published: number): Row[] => {
-    const found = gaps(gridOracle(accuracy), forms);
-    const name = `Table 2, grid, n = ${forms[0].rows}, accuracy ${accuracy}`;
-    return [
-      atMost(`${name}: largest gap`, Math.max(...found), accuracy),
-      atMost(`${name}: mean gap`, mean(found), accuracy / 20, published),
-    ];
-  };
+function tenForms(n: number, { uniform }: Random): Matrix[] {
+  return Array.from({ length: 10 }, () => randomSymmetric(n, () => 2 * uniform() - 1));
+}
 
+function gaps(oracle: SimplexOracle, forms: Matrix[]): number[] {
+  return forms.map((form) => oracle(form).value - exact(form).value);
+}
+
+/**
+ * Most gaps are nil and a few are large, so the paper's mean of ten draws is largely chance. If its
+ * method is ours, that mean lies among 39 of ours 19 times in 20.
+ */
+function gridRows(n: number, accuracy: number, published: number): Row[] {
+  const random = seededRandom(1);
+  const trials = Array.from({ length: 39 }, () => gaps(gridOracle(accuracy), tenForms(n, random)));
+  const means = trials.map(mean);
+  const [least, most] = [Math.min(...means), Math.max(...means)];
+  const name = `Table 2, grid, n = ${n}, accuracy ${accuracy}`;
+  return [
+    atMost(`${name}: largest gap`, Math.max(...trials.flat()), accuracy),
+    {
+      paper,
+      check: `${name}: mean gap; the paper's, of ten draws, lies among 39 such means of ours, ${least.toExponential(1)} to ${most.toExponential(1)}`,
+      published,
+      measured: mean(means),
+      pass: least <= published && published <= most,
+    },
+  ];
+}
+
+function oracles(mixedInteger: SimplexOracle, full: boolean): Row[] {
+  const random = seededRandom(1);
+  const [five, ten] = [tenForms(5, random), tenForms(10, random)];
   return [
     near(
       'Table 2, n = 5: mean minimum of ten draws, whose deviation is 0.21',
@@ -68,10 +85,10 @@ function oracles(mixedInteger: SimplexOracle, full: boolean): Row[] {
       Math.max(...gaps(mixedInteger, [...five, ...ten]).map(Math.abs)),
       1e-8,
     ),
-    ...gridRows(five, 1, 5.54e-3),
-    ...gridRows(five, 0.1, 1.01e-4),
-    ...gridRows(ten, 1, 5e-3),
-    ...(full ? gridRows(ten, 0.1, 6e-6) : []),
+    ...gridRows(5, 1, 5.54e-3),
+    ...gridRows(5, 0.1, 1.01e-4),
+    ...gridRows(10, 1, 5e-3),
+    ...(full ? gridRows(10, 0.1, 6e-6) : []),
     ...[
       [5, 15],
       [10, 55],

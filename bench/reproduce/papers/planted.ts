@@ -9,11 +9,6 @@ export function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }
 
-export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 /** Distinct indices below `size`. */
 export function draw(random: Random, size: number, count: number): number[] {
   const chosen = new Set<number>();

@@ -1,6 +1,7 @@
 import { fromRows } from '../../../src/linalg/dense/matrix.ts';
 import { solveComplementarity } from '../../../src/optimize/complementarity/complementarity.ts';
 import type { VectorFunction } from '../../../src/optimize/problem.ts';
+import type { RootResult } from '../../../src/optimize/result.ts';
 import type { Row } from '../row.ts';
 import { claimsOf, ifConverged, largestDifference } from './claims.ts';
 import { plantedPhase } from './qi-phase.ts';
@@ -42,19 +43,24 @@ export function reproduce(): Row[] {
 
 function tableRows({ name, f, outer, merit, gradient }: (typeof TABLE)[number]): Row[] {
   const start = [1.25, 0.1, 0.1, 0.5];
-  const plain = solveComplementarity(f, start, { tolerance: TOLERANCE, preconditioner: 'none' });
-  const error = largestDifference(plain.solution, [Math.sqrt(6) / 2, 0, 0, 0.5]);
-  const preconditioned = (['ssor', 'cholesky'] as const).map((preconditioner) => {
-    const result = solveComplementarity(f, start, { tolerance: TOLERANCE, preconditioner });
-    const check = `Table 2, ${name}, ${preconditioner}: iterations (its residuals are not matched)`;
-    return atMost(check, ifConverged(result, result.iterations), 6, outer);
+  const solve = (preconditioner: 'none' | 'ssor' | 'cholesky'): RootResult =>
+    solveComplementarity(f, start, { tolerance: TOLERANCE, preconditioner });
+  const errorOf = (result: RootResult): number =>
+    ifConverged(result, largestDifference(result.solution, [Math.sqrt(6) / 2, 0, 0, 0.5]));
+  // Table 2, with SSOR, has the same figures as Table 1 for these two problems.
+  const tables = (['none', 'ssor'] as const).flatMap((preconditioner, k) => {
+    const result = solve(preconditioner);
+    const label = `Table ${k + 1}, ${name}`;
+    return [
+      near(`${label}: iterations`, outer, ifConverged(result, result.iterations), 0),
+      within(`${label}: merit`, merit, result.objective, 0.05),
+      within(`${label}: gradient`, gradient, result.residuals.gradient, 0.05),
+      atMost(`${label}: error of the solution`, errorOf(result), 1e-4),
+    ];
   });
   return [
-    near(`Table 1, ${name}: iterations`, outer, ifConverged(plain, plain.iterations), 0),
-    within(`Table 1, ${name}: merit`, merit, plain.objective, 0.05),
-    within(`Table 1, ${name}: gradient`, gradient, plain.residuals.gradient, 0.05),
-    atMost(`${name}: error of the solution`, error, 1e-4),
-    ...preconditioned,
+    ...tables,
+    atMost(`${name}, by Cholesky: error of the solution`, errorOf(solve('cholesky')), 1e-4),
   ];
 }
 
@@ -71,6 +77,6 @@ function billups(): Row[] {
     within('Table 1, billups: merit', 9.8e-5, result.objective, 0.05),
     within('Table 1, billups: gradient', 2.94e-2, gradient, 0.05),
     near('Table 1, billups: projected gradient, with the status stationary-only', 0, admitted, 0),
-    near('Table 1, billups: iterations', 1, result.iterations, 1),
+    near('Table 1, billups: iterations', 1, result.iterations, 0),
   ];
 }

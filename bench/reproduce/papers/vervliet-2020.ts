@@ -2,7 +2,7 @@ import { symmetricEigen } from '../../../src/linalg/dense/eigen.ts';
 import { fromFunction, rowOf } from '../../../src/linalg/dense/matrix.ts';
 import { toDense } from '../../../src/linalg/operator.ts';
 import { seededRandom } from '../../../src/linalg/random.ts';
-import { distance, norm, scale } from '../../../src/linalg/vector.ts';
+import { distance, median, norm, scale } from '../../../src/linalg/vector.ts';
 import { nonnegativePolyadic } from '../../../src/optimize/factor/polyadic.ts';
 import {
   expandPolyadic,
@@ -12,7 +12,7 @@ import {
 import type { Progress } from '../../../src/optimize/result.ts';
 import type { Row } from '../row.ts';
 import { claimsOf, ifConverged } from './claims.ts';
-import { bestOf, draw, median, range, relativeError, worstCosine } from './planted.ts';
+import { bestOf, draw, range, relativeError, worstCosine } from './planted.ts';
 
 const PAPER = 'Vervliet 2020';
 const { near, atMost } = claimsOf(PAPER);

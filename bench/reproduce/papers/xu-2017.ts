@@ -21,7 +21,7 @@ import {
   worstCosine,
 } from './planted.ts';
 
-const { atMost } = claimsOf('Xu 2017');
+const { atMost, differs } = claimsOf('Xu 2017');
 
 function lassoRows(full: boolean): Row[] {
   const size: [number, number] = full ? [1000, 3000] : [300, 900];
@@ -70,11 +70,15 @@ function lassoRows(full: boolean): Row[] {
       restarted.length / plain.length,
       0.99,
     ),
-    atMost(
-      "The same: backtracking's over restarts'. The paper's is below 1 and ours need not be",
-      iterations / restarted.length,
-      2,
-    ),
+    differs({
+      what: 'Figure 1: iterations with backtracking over those with restarts, below 1 in the paper',
+      published: null,
+      measured: iterations / restarted.length,
+      cause:
+        "Restarts win on 300 x 900. At the paper's size, the order changes with the accuracy asked",
+      required: 'both reach the optimum to 1e-8',
+      holds: iterations > 0 && Math.min(...restarted) <= goal,
+    }),
   ];
 }
 

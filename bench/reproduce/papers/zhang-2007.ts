@@ -2,11 +2,12 @@ import { fromRows } from '../../../src/linalg/dense/matrix.ts';
 import type { Matrix } from '../../../src/linalg/types.ts';
 import { norm } from '../../../src/linalg/vector.ts';
 import type { Smooth } from '../../../src/optimize/problem.ts';
+import type { Result } from '../../../src/optimize/result.ts';
 import { trustRegion } from '../../../src/optimize/smooth/trust-region.ts';
 import type { Row } from '../row.ts';
-import { claimsOf, ifConverged, largestDifference } from './claims.ts';
+import { claimsOf, type Difference, ifConverged, largestDifference } from './claims.ts';
 
-const { near, atMost } = claimsOf('Zhang 2007');
+const { near, atMost, differs } = claimsOf('Zhang 2007');
 
 const VALLEY: Smooth = {
   value: ([a, b]) => (a - 4 * b) ** 2,
@@ -46,27 +47,39 @@ function valley(): Row[] {
     onProgress: ({ residuals }) => slopes.push(residuals.gradient),
   });
   const [third, second, last] = slopes.slice(-3);
-  // Every step is along (1, -4), so 4 x1 + x2 stays -15000. The printed limit breaks that.
   const error = largestDifference(result.solution, [-60000 / 17, -15000 / 17]);
   return [
     near('Table 1: first gradient', 2.061553e5, slopes[0], 0.1),
-    atMost(
-      'Table 1: steps (not matched: the printed ones overshoot the radius)',
-      ifConverged(result, result.iterations),
-      12,
-      7,
-    ),
-    atMost(
-      'Table 1: distance from (-3529.41176, -882.35294) (the printed limit is unreachable)',
-      error,
-      1e-4,
-    ),
+    differs({
+      what: 'Table 1: steps',
+      published: 7,
+      measured: result.iterations,
+      cause:
+        'The printed steps overshoot the radius, and the last ends at a zero gradient, which the regularised model cannot',
+      required: 'it converges',
+      holds: result.status === 'converged',
+    }),
+    differs({
+      what: 'Table 1: first coordinate of the limit',
+      published: -3446.3797,
+      measured: result.solution[0],
+      cause: 'Every exact step keeps 4 x1 + x2 at -15000, and the last printed one does not',
+      required: 'within 1e-4 of the minimiser that keeps it',
+      holds: error <= 1e-4,
+    }),
     atMost(
       'Table 1: superlinear tail, last contraction over the one before',
       last / second / (second / third),
       0.5,
     ),
   ];
+}
+
+function minimised({ status, objective }: Result): Pick<Difference, 'required' | 'holds'> {
+  return {
+    required: 'it converges, to a value below 1e-8',
+    holds: status === 'converged' && objective < 1e-8,
+  };
 }
 
 function powell(): Row[] {
@@ -78,17 +91,23 @@ function powell(): Row[] {
     [100, 43],
   ].map(([radius, published]) => {
     const baseline = trustRegion(POWELL, start, { radius });
-    const check = `Table 2: subproblems of the classical rule from radius ${radius} (not matched)`;
-    return atMost(check, ifConverged(baseline, baseline.subproblems), published, published);
+    return differs({
+      what: `Table 2: subproblems of the classical rule from radius ${radius}`,
+      published,
+      measured: baseline.subproblems,
+      cause: "Not established: ours are solved exactly, and Newton's method itself needs only 17",
+      ...minimised(baseline),
+    });
   });
   const secant = trustRegion(POWELL, start, { hessian: 'bfgs' });
   return [
-    atMost(
-      "Table 2: subproblems on Powell's function (not matched)",
-      ifConverged(result, result.subproblems),
-      40,
-      18,
-    ),
+    differs({
+      what: "Table 2: subproblems on Powell's function",
+      published: 18,
+      measured: result.subproblems,
+      cause: 'Near this minimiser the radius |g|^0.6 is shorter than the Newton step',
+      ...minimised(result),
+    }),
     atMost("Powell's function: value", result.objective, 1e-8),
     atMost("Powell's function: distance from the minimiser", norm(result.solution), 1e-2),
     ...classical,

@@ -35,7 +35,7 @@ function special(
   ];
 }
 
-export function specialMatrices(starts: number): Row[] {
+function specialMatrices(starts: number): Row[] {
   return [
     ...special('A1', FOUR_CYCLE, 4, starts, 128),
     ...special('A2', PENTAGON, 5, starts, 283),
@@ -44,7 +44,7 @@ export function specialMatrices(starts: number): Row[] {
 }
 
 /** Table 1. Only the rate for rank 10 is far enough from 100% to scatter. */
-export function successRate(rank: 5 | 10 | 15 | 20, trials: number): Row[] {
+function successRate(rank: 5 | 10 | 15 | 20, trials: number): Row[] {
   const published = { 5: 100, 10: 45, 15: 98, 20: 100 }[rank];
   const successes = Array.from({ length: trials }, (_, seed) =>
     rotateToNonnegative(uniformFactor(200, rank, 100 + seed), {
@@ -58,7 +58,7 @@ export function successRate(rank: 5 | 10 | 15 | 20, trials: number): Row[] {
   return [near(check, published, (100 * successes.length) / trials, rank === 10 ? 20 : 10)];
 }
 
-export function plantedMemberships(): Row[] {
+function plantedMemberships(): Row[] {
   const { uniform } = seededRandom(1);
   const memberships = fromFunction(200, 3, (i, k) => (i < 30 ? Number(i % 3 === k) : uniform()));
   const { solution, objective } = exteriorPointFactor(rowGram(memberships));
@@ -73,7 +73,7 @@ export function plantedMemberships(): Row[] {
 }
 
 /** psi = sin(pi x) sin(pi y) on [0, 2] x [0, 1] is positive in the left cell. */
-export function twoCells(): Row[] {
+function twoCells(): Row[] {
   const [xs, ys] = [33, 17].map((length) => Float64Array.from({ length }, (_, i) => i / 16));
   const field = (f: (x: number, y: number) => number): Float64Array =>
     fromFunction(17, 33, (j, i) => f(Math.PI * xs[i], Math.PI * ys[j])).data;

@@ -1,24 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { reproduce as baraldi } from '../../../bench/reproduce/papers/baraldi-2024.ts';
 import { relativeError, sparseMeasurements } from '../../../bench/reproduce/papers/planted.ts';
-import { reproduce as xu } from '../../../bench/reproduce/papers/xu-2017.ts';
 import { fromRows } from '../../../src/linalg/dense/matrix.ts';
 import { concaveRegression } from '../../../src/optimize/block/concave-regression.ts';
 import { filterAdmm } from '../../../src/optimize/block/filter-admm.ts';
 import { blockProxLinear } from '../../../src/optimize/block/prox-linear.ts';
 import { powerPenalty } from '../../../src/optimize/sparse/penalties.ts';
-
-it.each([
-  ['Xu', xu],
-  ['Baraldi', baraldi],
-])(
-  'reproduces %s',
-  (_, reproduce) => {
-    expect(reproduce(false).filter((row) => !row.pass)).toEqual([]);
-  },
-  120_000,
-);
 
 it.each(['cyclic', 'shuffled', 'random'])('backtracks on nonconvex blocks in %s order', (order) => {
   // (a b - 4)^2 / 2 + (|a| + |b|) / 2 is stationary where a = b and a (a^2 - 4) = -1 / 2.

@@ -1,17 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import * as alizadeh from '../../../bench/reproduce/papers/alizadeh-2004.ts';
 import { plantedConeProgram } from '../../../bench/reproduce/papers/cone-programs.ts';
 import { fromRows, zeros } from '../../../src/linalg/dense/matrix.ts';
 import { smallestEnclosingBall } from '../../../src/optimize/conic/enclosing-ball.ts';
 import { solveConeProgram } from '../../../src/optimize/conic/program.ts';
-
-const checks = { ...alizadeh };
-
-it.each(['steinerPath', 'steinerOptimum', 'randomPrograms', 'boundedIterates', 'plantedCircles'])(
-  'reproduces Alizadeh and Xia: %s',
-  (part) => expect(checks[part](6).filter((row) => !row.pass)).toEqual([]),
-);
 
 it('solves mixed cones, of sizes 1 and 2 too, in any units', () => {
   const power = fc.integer({ min: -9, max: 9 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { pentagon, randomSymmetric } from '../../../bench/reproduce/papers/moment-matrices.ts';
-import { randomProgram, reproduce } from '../../../bench/reproduce/papers/nishijima-2025.ts';
+import { randomProgram } from '../../../bench/reproduce/papers/nishijima-2025.ts';
 import { fromFunction, fromRows, identity, zeros } from '../../../src/linalg/dense/matrix.ts';
 import { seededRandom } from '../../../src/linalg/random.ts';
 import { dot } from '../../../src/linalg/vector.ts';
@@ -23,10 +23,6 @@ import {
 import { minimizeSemiInfinite } from '../../../src/optimize/semi-infinite.ts';
 
 const exact = faceOracle();
-
-test('reproduces Nishijima, Poirion and Takeda', async () => {
-  expect((await reproduce(false)).filter((row) => !row.pass)).toEqual([]);
-});
 
 describe('the minimum over the simplex', () => {
   test('lies between the two figures of every oracle, ties and singular faces included', () => {

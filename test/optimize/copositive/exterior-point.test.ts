@@ -4,7 +4,6 @@ import {
   PENTAGON,
   uniformFactor,
 } from '../../../bench/reproduce/papers/positive-matrices.ts';
-import * as zhang from '../../../bench/reproduce/papers/zhang-2021.ts';
 import { fromFunction, fromRows } from '../../../src/linalg/dense/matrix.ts';
 import { rowGram } from '../../../src/linalg/dense/product.ts';
 import { distance, norm } from '../../../src/linalg/vector.ts';
@@ -12,18 +11,6 @@ import {
   exteriorPointFactor,
   rotateToNonnegative,
 } from '../../../src/optimize/copositive/exterior-point.ts';
-
-const checks = { ...zhang };
-
-it.each([
-  ['specialMatrices', [4]],
-  ['successRate', [5, 20]],
-  ['successRate', [20, 4]],
-  ['plantedMemberships', []],
-  ['twoCells', []],
-])('reproduces Zhang and Li: %s %j', (part, parameters) => {
-  expect(checks[part](...parameters).filter((row) => !row.pass)).toEqual([]);
-});
 
 it('finds nothing for a doubly nonnegative matrix that has no nonnegative factor', () => {
   const matrix = fromFunction(5, 5, (i, j) =>

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { reproduce } from '../../../bench/reproduce/papers/jarre-2009.ts';
 import {
   hidePairs,
   pentagon,
@@ -16,10 +15,6 @@ import { certifyMoments } from '../../../src/optimize/copositive/realizability.t
 import { centringRotation } from '../../../src/optimize/copositive/rotation.ts';
 import { faceOracle } from '../../../src/optimize/copositive/simplex-faces.ts';
 import { solveLinearProgram } from '../../../src/optimize/linear/program.ts';
-
-test('reproduces Jarre and Schmallowsky', () => {
-  expect(reproduce(false).filter((row) => !row.pass)).toEqual([]);
-});
 
 test('the Lyapunov projection is idempotent, and equals that of the normal equations', () => {
   const random = seededRandom(1);

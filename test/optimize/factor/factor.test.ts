@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
 import { relativeError } from '../../../bench/reproduce/papers/planted.ts';
-import { reproduce } from '../../../bench/reproduce/papers/vervliet-2020.ts';
 import { InputError } from '../../../src/errors.ts';
 import { fromFunction, zeros } from '../../../src/linalg/dense/matrix.ts';
 import { multiply } from '../../../src/linalg/dense/product.ts';
@@ -22,10 +21,6 @@ const { uniform } = seededRandom(1);
 const shape = [3, 5, 2, 4];
 const unknowns = Float64Array.from({ length: unknownCount(shape, 2) }, uniform);
 const tensor = expandPolyadic(splitUnknowns(unknowns, shape, 2));
-
-it('reproduces Vervliet', () => {
-  expect(reproduce(false).filter((row) => !row.pass)).toEqual([]);
-}, 120_000);
 
 it("has a Gramian that is the gradient's derivative at an exact fit of four indices", () => {
   const v = unknowns.map(uniform);

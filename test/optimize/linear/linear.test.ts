@@ -7,15 +7,9 @@ import { minimizeLinearMisfit } from '../../../src/optimize/linear/norm-fit.ts';
 import { solveLinearProgram } from '../../../src/optimize/linear/program.ts';
 import { followCentralPath } from '../../../src/optimize/linear/standard.ts';
 
-const checks = { ...cartis };
-
 const failures = (rows) => rows.filter((row) => !row.pass);
 const seeds = fc.integer({ min: 0, max: 1e6 });
 const runs = { seed: 1, numRuns: 60 };
-
-it.each(['failure', 'stepRules', 'cures', 'plantedFits'])('reproduces Cartis: %s', (part) => {
-  expect(failures(checks[part]())).toEqual([]);
-});
 
 it('agrees with HiGHS, also on infeasible and unbounded programs', async () => {
   const rows = await cartis.againstHighs(120);

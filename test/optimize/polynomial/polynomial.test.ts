@@ -1,10 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import {
-  reproduce as bertsimas,
-  denseProjection,
-} from '../../../bench/reproduce/papers/bertsimas-2011.ts';
-import { reproduce as ma } from '../../../bench/reproduce/papers/ma-2012.ts';
+import { denseProjection } from '../../../bench/reproduce/papers/bertsimas-2011.ts';
 import {
   cubeCorners,
   fromFactors,
@@ -35,13 +31,6 @@ function randomPolynomial(variables, degree, seed) {
     powers,
   }));
 }
-
-test.each([
-  ['Bertsimas, Freund and Sun', bertsimas],
-  ['Ma and Zhi', ma],
-])('reproduces %s', (_, reproduce) => {
-  expect(reproduce(false).filter((row) => !row.pass)).toEqual([]);
-});
 
 test('a change of variables keeps the values', () => {
   const polynomial = randomPolynomial(2, 5, 1);

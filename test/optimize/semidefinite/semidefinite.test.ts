@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { bruteForce, indefiniteForm } from '../../../bench/reproduce/papers/binary-problems.ts';
-import * as habibi from '../../../bench/reproduce/papers/habibi-2023.ts';
 import { symmetricEigen } from '../../../src/linalg/dense/eigen.ts';
 import { fromFunction, fromRows, identity } from '../../../src/linalg/dense/matrix.ts';
 import { semidefiniteAdmm } from '../../../src/optimize/semidefinite/admm.ts';
@@ -11,20 +10,6 @@ import {
 } from '../../../src/optimize/semidefinite/binary-quadratic.ts';
 import { penaltyProgram, relax } from '../../../src/optimize/semidefinite/binary-relaxation.ts';
 import { solveSemidefinite } from '../../../src/optimize/semidefinite/interior-point.ts';
-
-const checks = { ...habibi };
-
-it.each([
-  ['sizes', undefined],
-  ['tenSigns', 'direct'],
-  ['tenSigns', 'iterative'],
-  ['tenSigns', 'admm'],
-  ['hybridCut', 7],
-  ['allOnes', undefined],
-  ['plantedSigns', undefined],
-])('reproduces Habibi, Kocvara and Stingl: %s %s', (part, argument) => {
-  expect(checks[part](argument).filter((row) => !row.pass)).toEqual([]);
-});
 
 describe.each([
   ['direct', (program) => solveSemidefinite(program)],

@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { reproduce as gfrerer } from '../../../bench/reproduce/papers/gfrerer-2024.ts';
 import {
   relativeError,
   sparseMeasurements,
   supportOf,
 } from '../../../bench/reproduce/papers/planted.ts';
-import { reproduce as yang } from '../../../bench/reproduce/papers/yang-2024.ts';
 import { fromRows, identity } from '../../../src/linalg/dense/matrix.ts';
 import { toOperator } from '../../../src/linalg/operator.ts';
 import { norm } from '../../../src/linalg/vector.ts';
@@ -27,17 +25,6 @@ import { conjugateGradientStep } from '../../../src/optimize/sparse/trust-region
 const { matrix, values, truth } = sparseMeasurements([30, 40], 4, (r) => 1 + r.uniform(), 0.01);
 const zero = new Float64Array(40);
 const real = (min, max) => fc.integer({ min: 100 * min, max: 100 * max }).map((n) => n / 100);
-
-it.each([
-  ['Gfrerer', gfrerer],
-  ['Yang', yang],
-])(
-  'reproduces %s',
-  (_, reproduce) => {
-    expect(reproduce(false).filter((row) => !row.pass)).toEqual([]);
-  },
-  120_000,
-);
 
 describe('the semismooth Newton method', () => {
   it('has thresholds that are global minimisers', () => {
