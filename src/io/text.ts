@@ -10,7 +10,7 @@ const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090
  * `\n` ending every line.
  */
 export function decodeText(bytes: Uint8Array): string {
-  const text = decodeUtf16(bytes) ?? decodeUtf8(bytes) ?? decodeWindows1252(bytes);
+  const text = decodeUtf16(bytes) ?? decodeUtf8(bytes) ?? decodeMixed(bytes);
   if (text.includes('\0')) {
     throw new InputError('This is not a text file.', 'Save it as plain text in UTF-8.');
   }
@@ -40,6 +40,24 @@ function decodeUtf8(bytes: Uint8Array): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/**
+ * Windows-1252, unless at least half the runs of bytes above 127 are UTF-8: such a file is UTF-8
+ * with stray bytes, which must not garble the rest. UTF-8 has next to no use for the byte of ß.
+ */
+function decodeMixed(bytes: Uint8Array): string {
+  const plain = decodeWindows1252(bytes);
+  const readings = new Map<string, string | undefined>();
+  let majority = 0;
+  const mixed = plain.replace(/[\u0080-\uffff]+/g, (run, at: number) => {
+    if (!readings.has(run) && !run.startsWith('ß')) {
+      readings.set(run, decodeUtf8(bytes.subarray(at, at + run.length)));
+    }
+    majority += readings.get(run) === undefined ? -1 : 1;
+    return readings.get(run) ?? run;
+  });
+  return majority >= 0 ? mixed : plain;
 }
 
 /** Some versions of Node decode this label as Latin-1, which leaves control characters to map. */

@@ -19,6 +19,16 @@ describe('decodeText', () => {
     ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
   ])('reads %s', (_, bytes) => expect(decodeText(bytes)).toBe(text));
 
+  it('keeps UTF-8 whole beside a stray byte, and Windows-1252 that resembles it', () => {
+    const stray = Buffer.concat([
+      Buffer.from('\ufefftitle: Café, 3 '),
+      Buffer.from('µm', 'latin1'),
+    ]);
+    expect(decodeText(stray)).toBe('title: Café, 3 µm');
+    expect(decodeText(Buffer.from('\x84Fu\xdf\x93', 'latin1'))).toBe('„Fuß“');
+    expect(decodeText(Buffer.from('\xc9\xb2 \xe9 \xb5', 'latin1'))).toBe('É² é µ');
+  });
+
   it('refuses binary data', () => {
     expect(() => decodeText(Uint8Array.of(137, 80, 78, 71, 0, 0, 0, 13))).toThrow(InputError);
   });
