@@ -71,6 +71,8 @@ function checkCommand(project) {
   const [, schema] = /\$schema=(.*)/.exec(readFileSync(join(project, 'my café.yaml'), 'utf8'));
   assert.ok(existsSync(new URL(schema, pathToFileURL(`${project}/`))), 'init points to the schema');
   assert.equal(JSON.parse(meniscus('run', 'cavity', '--json')).status, 'converged');
+  const team = JSON.parse(meniscus('run', 'cavity', '--workers', '2', '--json'));
+  assert.deepEqual([team.status, team.workers], ['converged', 2]);
   meniscus('view', 'cavity', '--export', 'site');
   assert.ok(existsSync(join(project, 'site', 'viewer.js')), 'the viewer is in the package');
 }

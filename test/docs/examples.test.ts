@@ -1,32 +1,13 @@
 // Runs every ```ts block of the README and the manual. `-t docs/optimize/linear.md` selects a page.
-import {
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { format } from 'node:util';
 import { describe, expect, test, vi } from 'vitest';
-
-const root = fileURLToPath(new URL('../..', import.meta.url));
+import { pages, readPage } from './pages.ts';
 
 /** A line such as `console.log(x); // text`, which promises to print that text. */
 const PROMISE = /^(.*?)console\.log(\(.*?\);)\s*\/\/ ?(.*)$/;
-
-function pages() {
-  const manual = existsSync(join(root, 'docs'))
-    ? readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' })
-    : [];
-  return ['README.md', ...manual.sort().map((name) => `docs/${name.replaceAll('\\', '/')}`)].filter(
-    (page) => page.endsWith('.md') && existsSync(join(root, page)),
-  );
-}
 
 function examplesOf(markdown) {
   const blocks = markdown.matchAll(/^ *```(?:ts|typescript)\s*?\n([\s\S]*?)^ *```/gm);
@@ -67,7 +48,7 @@ async function run(code) {
 }
 
 for (const page of pages()) {
-  for (const { line, code } of examplesOf(readFileSync(join(root, page), 'utf8'))) {
+  for (const { line, code } of examplesOf(readPage(page))) {
     test(`${page}:${line}`, () => run(code));
   }
 }
