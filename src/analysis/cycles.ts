@@ -1,4 +1,5 @@
 // Finds the part at the end of a record in which a force has settled.
+import { rangeOf } from '../linalg/vector.ts';
 
 export interface Window {
   from: number;
@@ -14,13 +15,6 @@ const ALIKE = 0.01;
 
 /** A swing below this part of the force is noise. */
 const QUIET = 1e-3;
-
-function rangeOf(values: number[]): [low: number, high: number] {
-  return [
-    values.reduce((low, value) => Math.min(low, value), Infinity),
-    values.reduce((high, value) => Math.max(high, value), -Infinity),
-  ];
-}
 
 function swingOf(values: number[]): number {
   const [low, high] = rangeOf(values);

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import type { Frame } from '../grid/frame.ts';
-import { checkLength } from '../linalg/operator.ts';
+import { requireLength } from '../linalg/dense/matrix.ts';
 import { integralsAlong, maskedVelocity, nodeCount, slopesAlong } from './edges.ts';
 import { fitPotential, fitWithRamps } from './potential.ts';
 
@@ -45,7 +45,7 @@ export function pressureFromVelocity(frame: Frame, options: PressureOptions = {}
 export function densityField(frame: Frame, density: number | Float64Array = 1): Float64Array {
   const values =
     typeof density === 'number' ? new Float64Array(nodeCount(frame)).fill(density) : density;
-  checkLength(values, nodeCount(frame), 'The density');
+  requireLength(values, nodeCount(frame), 'The density');
   if (values.every((value) => value > 0 && Number.isFinite(value))) return values;
   throw new InputError('It is not positive everywhere.', 'Give a positive number at each node.', {
     key: 'density',

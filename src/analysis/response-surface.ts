@@ -31,7 +31,7 @@ const DETERMINED = 1e-9;
  * values can show no power above k - 1, so those are left out. Gives nothing if the points cannot
  * fix the rest.
  */
-export function fitSurface(
+function fitSurface(
   points: Float64Array[],
   values: Float64Array,
   degree: number,

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { multiplyTransposeVector, multiplyVector, requireLength } from './dense/matrix.ts';
 import { applySparse, applySparseTranspose, denseToSparse, forEachEntry } from './sparse.ts';
 import type { LinearMap, Matrix, Operator, SparseMatrix } from './types.ts';
 
@@ -7,12 +8,12 @@ export function toOperator(map: LinearMap): Operator {
   if ('apply' in map) return map;
   const { rows, columns } = map;
   if ('data' in map) {
-    checkLength(map.data, rows * columns, `A dense ${rows} x ${columns} matrix`);
+    requireLength(map.data, rows * columns, `A dense ${rows} x ${columns} matrix`);
     return {
       rows,
       columns,
-      apply: (x, result) => applyDense(map, x, result),
-      applyTranspose: (y, result) => applyDenseTranspose(map, y, result),
+      apply: (x, result) => multiplyVector(map, x, result),
+      applyTranspose: (y, result) => multiplyTransposeVector(map, y, result),
     };
   }
   return {
@@ -43,7 +44,7 @@ export function toTransposable(map: LinearMap): Required<Operator> {
 
 /** A x, in a new vector. */
 export function applyMap(map: LinearMap, x: Float64Array): Float64Array {
-  checkLength(x, map.columns, 'The vector');
+  requireLength(x, map.columns, 'The vector');
   const result = new Float64Array(map.rows);
   toOperator(map).apply(x, result);
   return result;
@@ -79,7 +80,7 @@ export function toSparse(map: LinearMap): SparseMatrix {
 export function composeMaps(left: LinearMap, right: LinearMap): Operator {
   const [outer, inner] = [toOperator(left), toOperator(right)];
   const between = new Float64Array(inner.rows);
-  checkLength(between, outer.columns, 'The result of the inner map');
+  requireLength(between, outer.columns, 'The result of the inner map');
   return {
     rows: outer.rows,
     columns: inner.columns,
@@ -88,34 +89,4 @@ export function composeMaps(left: LinearMap, right: LinearMap): Operator {
       outer.apply(between, result);
     },
   };
-}
-
-export function checkLength(vector: ArrayLike<number>, length: number, name: string): void {
-  if (vector.length === length) return;
-  throw new InputError(`${name} has ${vector.length} entries.`, `Give it ${length}.`);
-}
-
-export function checkSquare(map: LinearMap): void {
-  if (map.rows === map.columns) return;
-  throw new InputError(
-    `The matrix is ${map.rows} x ${map.columns}.`,
-    'This method needs a square one.',
-  );
-}
-
-function applyDense({ rows, columns, data }: Matrix, x: Float64Array, result: Float64Array): void {
-  for (let i = 0, at = 0; i < rows; i++) {
-    let sum = 0;
-    for (let j = 0; j < columns; j++) sum += data[at++] * x[j];
-    result[i] = sum;
-  }
-}
-
-function applyDenseTranspose(matrix: Matrix, y: Float64Array, result: Float64Array): void {
-  const { rows, columns, data } = matrix;
-  result.fill(0);
-  for (let i = 0, at = 0; i < rows; i++) {
-    const factor = y[i];
-    for (let j = 0; j < columns; j++) result[j] += data[at++] * factor;
-  }
 }

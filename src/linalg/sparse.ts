@@ -187,7 +187,7 @@ export function isSymmetric(matrix: SparseMatrix): boolean {
 }
 
 /** Entry (row, column), by bisection. */
-export function entryAt(matrix: SparseMatrix, row: number, column: number): number {
+function entryAt(matrix: SparseMatrix, row: number, column: number): number {
   let [low, high] = [matrix.rowStart[row], matrix.rowStart[row + 1]];
   while (low < high) {
     const middle = (low + high) >>> 1;

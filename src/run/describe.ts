@@ -24,7 +24,7 @@ export interface CaseDescription {
   checks: number;
 }
 
-export function describeCase({ name, loaded }: OpenedCase): CaseDescription {
+function describeCase({ name, loaded }: OpenedCase): CaseDescription {
   const { axes, time } = loaded.problem;
   const workers = chooseWorkers(loaded).count;
   return {

@@ -115,7 +115,7 @@ describe.each(METHODS)('%s', (_, solve) => {
   });
 
   it('refuses sizes that do not match', () => {
-    expect(() => solve(matrix, rhs.subarray(1))).toThrow(/63 entries. Give it 64/);
+    expect(() => solve(matrix, rhs.subarray(1))).toThrow(/63 entries where 64 are needed/);
     expect(() => solve(fromRows([[1, 2]]), Float64Array.of(1))).toThrow(/square/);
     expect(() => solve(matrix, rhs, { tolerance: Number.NaN })).toThrow(/tolerance/);
   });

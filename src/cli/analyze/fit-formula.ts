@@ -73,7 +73,7 @@ function startingValues(flag: Record<string, number | undefined>): Record<string
  * The columns that a formula names, under its own spelling. Letter case is free, unless the formula
  * uses both spellings, as in `u = U*y`, or gives the name a start. `t` also means the time.
  */
-export function columnsIn(formula: string, table: DataTable, parameters: string[]): Columns {
+function columnsIn(formula: string, table: DataTable, parameters: string[]): Columns {
   const [left, right] = splitEquation(formula);
   const names = [...new Set([...left.names, ...right.names])];
   const exact = (name: string): unknown => table.columns.find((column) => column.name === name);
@@ -96,7 +96,7 @@ function explainedShare({ model: { observed }, rmsResidual }: FormulaFit): numbe
 }
 
 /** Against the one input, or with several, the measurements against the fit. */
-export async function drawFit(
+async function drawFit(
   { model, predicted }: Pick<FormulaFit, 'model' | 'predicted'>,
   title: string,
 ): Promise<Record<string, Uint8Array>> {

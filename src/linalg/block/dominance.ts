@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { checkSquare, toSparse } from '../operator.ts';
+import { requireSquare } from '../dense/matrix.ts';
+import { toSparse } from '../operator.ts';
 import { transposeSparse } from '../sparse.ts';
 import type { LinearMap, SparseMatrix } from '../types.ts';
 import { addBlockProduct, invertBlock } from './blocks.ts';
@@ -13,7 +14,7 @@ export function blockDominance(
   map: LinearMap,
   blockSize: number,
 ): { rows: number; columns: number } {
-  checkSquare(map);
+  requireSquare(map);
   if (!Number.isInteger(blockSize) || blockSize < 1 || map.rows % blockSize !== 0) {
     throw new InputError(
       `Blocks of size ${blockSize} do not tile ${map.rows} rows.`,

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { checkLength } from '../operator.ts';
+import { requireLength } from '../dense/matrix.ts';
 import { PivotError } from '../preconditioners/triangular.ts';
 import type { Operator } from '../types.ts';
 import {
@@ -43,8 +43,8 @@ export function blockTridiagonal(matrix: BlockTridiagonal): Operator {
       'Give whole blocks: at least one, or two if the line is periodic.',
     );
   }
-  checkLength(lower, centre.length, '`lower`');
-  checkLength(upper, centre.length, '`upper`');
+  requireLength(lower, centre.length, '`lower`');
+  requireLength(upper, centre.length, '`upper`');
   const line = { first: 0, step: 1, count };
   const factors = new LineFactors(matrix, [line]);
   return {

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import type { Matrix } from '../types.ts';
+import type { LinearMap, Matrix } from '../types.ts';
 
 export function zeros(rows: number, columns: number): Matrix {
   return { rows, columns, data: new Float64Array(rows * columns) };
@@ -101,7 +101,7 @@ export function requireLength(values: ArrayLike<unknown>, length: number, name: 
   );
 }
 
-export function requireSquare({ rows, columns }: Matrix): void {
+export function requireSquare({ rows, columns }: LinearMap): void {
   if (rows === columns) return;
   throw new InputError(`The matrix is ${rows} x ${columns}.`, 'Give a square one.');
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { checkLength, checkSquare, toOperator } from '../operator.ts';
+import { requireLength, requireSquare } from '../dense/matrix.ts';
+import { toOperator } from '../operator.ts';
 import type { LinearMap, Operator } from '../types.ts';
 import { addScaled, maxNorm, norm } from '../vector.ts';
 import { Workspace } from './workspace.ts';
@@ -182,10 +183,10 @@ function safeNorm(vector: Float64Array): number {
 
 function checkSystem(map: LinearMap, rhs: Float64Array, options: SolveOptions): void {
   const { start, into, preconditioner, tolerance = 0, maxIterations = 0 } = options;
-  checkSquare(map);
-  checkLength(rhs, map.rows, 'The right-hand side');
-  if (start) checkLength(start, map.rows, '`start`');
-  if (into) checkLength(into, map.rows, '`into`');
+  requireSquare(map);
+  requireLength(rhs, map.rows, 'The right-hand side');
+  if (start) requireLength(start, map.rows, '`start`');
+  if (into) requireLength(into, map.rows, '`into`');
   if (into === rhs) {
     throw new InputError('`into` is the right-hand side.', 'Give it a vector of its own.');
   }

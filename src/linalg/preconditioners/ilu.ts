@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { checkSquare, toSparse } from '../operator.ts';
+import { requireSquare } from '../dense/matrix.ts';
+import { toSparse } from '../operator.ts';
 import { forEachEntry } from '../sparse.ts';
 import type { LinearMap, Operator, SparseMatrix } from '../types.ts';
 import { checkPivot, type Factors, factorsOf, splitMatrix } from './triangular.ts';
@@ -49,12 +50,12 @@ export function thresholdIlu(map: LinearMap, options: ThresholdIluOptions = {}):
   return thresholdFactors(map, options);
 }
 
-export function thresholdFactors(map: LinearMap, options: ThresholdIluOptions): Factors {
+function thresholdFactors(map: LinearMap, options: ThresholdIluOptions): Factors {
   const { dropTolerance = 1e-3, fill = Number.POSITIVE_INFINITY } = options;
   for (const [key, value] of Object.entries({ dropTolerance, fill })) {
     if (!(value >= 0)) throw new InputError(`It is ${value}.`, 'Give 0 or more.', { key });
   }
-  checkSquare(map);
+  requireSquare(map);
   const matrix = toSparse(map);
   const norms = new Float64Array(matrix.rows);
   forEachEntry(matrix, (i, _, value) => {

@@ -1,10 +1,11 @@
-import { checkSquare, toSparse } from '../operator.ts';
+import { requireSquare } from '../dense/matrix.ts';
+import { toSparse } from '../operator.ts';
 import { forEachEntry } from '../sparse.ts';
 import type { LinearMap, Operator, SparseMatrix } from '../types.ts';
 
 /** Divides each row by its largest magnitude, which is positive definite for any matrix. */
 export function scaling(map: LinearMap): Operator {
-  checkSquare(map);
+  requireSquare(map);
   const inverses = rowSizes(toSparse(map)).map((size) => 1 / size);
   return {
     rows: map.rows,

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { checkSquare } from '../operator.ts';
+import { requireSquare } from '../dense/matrix.ts';
 import { forEachEntry, sparseDiagonal } from '../sparse.ts';
 import type { LinearMap, Operator, SparseMatrix } from '../types.ts';
 
@@ -59,7 +59,7 @@ export function factorsOf(
 
 /** The strictly lower part, the diagonal and the strictly upper part of a square matrix. */
 export function splitMatrix(matrix: SparseMatrix): Pick<Splitting, 'lower' | 'diagonal' | 'upper'> {
-  checkSquare(matrix);
+  requireSquare(matrix);
   const part = (keep: (i: number, j: number) => boolean): SparseMatrix => {
     const rowStart = new Int32Array(matrix.rows + 1);
     forEachEntry(matrix, (i, j) => {

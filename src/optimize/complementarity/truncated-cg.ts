@@ -84,7 +84,7 @@ function inverseOf({ columns, shift }: NormalModel, kind: NormalPreconditioner):
  * The inverse of (D + L) D^-1 (D + L'), where A'A + shift I = L + D + L'. A sweep keeps A times
  * the entries found so far, so A'A is never formed.
  */
-export function columnSweeps(columns: SparseMatrix, shift: number): Inverse {
+function columnSweeps(columns: SparseMatrix, shift: number): Inverse {
   const { rows: count, rowStart, columnIndex, values } = columns;
   const diagonal = Float64Array.from({ length: count }, (_, j) => {
     const column = values.subarray(rowStart[j], rowStart[j + 1]);

@@ -16,7 +16,7 @@ export interface Linearization {
 }
 
 /** X D' + D X' */
-export function symmetricProduct(factor: Matrix, step: Matrix): Matrix {
+function symmetricProduct(factor: Matrix, step: Matrix): Matrix {
   const { rows, data } = multiply(factor, step, { transposeRight: true });
   return fromFunction(rows, rows, (i, j) => data[i * rows + j] + data[j * rows + i]);
 }

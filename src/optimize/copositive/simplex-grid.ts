@@ -13,7 +13,7 @@ import {
 const POINT_LIMIT = 1e9;
 
 /** The number of points of the simplex whose entries are multiples of 1 / divisions. */
-export function gridSize(rows: number, divisions: number): number {
+function gridSize(rows: number, divisions: number): number {
   return binomial(rows + divisions - 1, divisions);
 }
 

@@ -38,7 +38,7 @@ export function unfold({ shape, data }: Tensor, mode: number): Matrix {
 }
 
 /** Applies a matrix along one index. */
-export function modeProduct({ shape, data }: Tensor, mode: number, matrix: Matrix): Tensor {
+function modeProduct({ shape, data }: Tensor, mode: number, matrix: Matrix): Tensor {
   const size = shape[mode];
   const before = entryCount(shape.slice(0, mode));
   const after = entryCount(shape.slice(mode + 1));

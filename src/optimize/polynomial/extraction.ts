@@ -7,7 +7,7 @@ import { addScaled, dot } from '../../linalg/vector.ts';
 import { type MonomialBasis, monomialCount } from './monomials.ts';
 
 /** The number of singular values, given in rising order, before one is below 1e-8 or falls 1000-fold. */
-export function numericalRank(values: Float64Array): number {
+function numericalRank(values: Float64Array): number {
   const falling = values.toReversed();
   const end = falling.findIndex(
     (value, k) => value < 1e-8 || (k > 0 && value < 1e-3 * falling[k - 1]),

@@ -18,7 +18,7 @@ export interface TraceStep {
 }
 
 /** The middle of the interval of step sizes for which Ma and Zhi prove convergence, (26). */
-export function safeStep({ squaredNorms: { equations, inequalities } }: MomentOperator): number {
+function safeStep({ squaredNorms: { equations, inequalities } }: MomentOperator): number {
   const low = 1 / (2 * (equations + inequalities));
   return (low + Math.min(3 * low, 1 / (2 * inequalities))) / 2;
 }

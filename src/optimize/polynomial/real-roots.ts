@@ -20,7 +20,7 @@ import {
   scalePolynomial,
 } from './polynomial.ts';
 
-export const MOMENT_ROW_LIMIT = 500;
+const MOMENT_ROW_LIMIT = 500;
 
 /** The weight of the trace starts at 0.01, and each stage quarters it. */
 const STAGES = 9;

@@ -12,7 +12,7 @@ import { refuseLarge } from '../size.ts';
 import { type MomentIndex, momentIndex, monomialCount } from './monomials.ts';
 import { type Polynomial, termDegree } from './polynomial.ts';
 
-export const SQUARES_LIMITS = { rows: 300, boxMoments: 2000 };
+const SQUARES_LIMITS = { rows: 300, boxMoments: 2000 };
 
 /**
  * The semidefinite pair for the largest g with p - g = v'Xv, where v lists the monomials:
