@@ -10,14 +10,15 @@ import { pages, readPage } from './pages.ts';
 
 /** The commands of other pages take long, or need a browser or MPI. */
 const QUICK_PAGES = [
-  'tutorial',
-  'commands',
-  'linear-solvers',
-  ...['clean', 'fit', 'fit-norms', 'optimum', 'steady-states'].map((name) => `analysis/${name}`),
+  'README.md',
+  ...['tutorial', 'commands', 'linear-solvers'].map((name) => `docs/${name}.md`),
+  ...['clean', 'fit', 'fit-norms', 'optimum', 'steady-states'].map(
+    (name) => `docs/analysis/${name}.md`,
+  ),
 ];
 
 function wordsOf(line) {
-  return [...line.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
+  return [...line.replace(/ +# .*/, '').matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
     ([word, double, single]) => double ?? single ?? word,
   );
 }
@@ -44,8 +45,8 @@ function writeMeasurements() {
   writeFileSync('field.vec', [header, ...vectors].join('\n'));
 }
 
-test.each(QUICK_PAGES)('the commands of docs/%s.md work', async (page) => {
-  const blocks = readPage(`docs/${page}.md`).matchAll(/^```(yaml|sh)\n([\s\S]*?)^```/gm);
+test.each(QUICK_PAGES)('the commands of %s work', async (page) => {
+  const blocks = readPage(page).matchAll(/^```(yaml|sh)\n([\s\S]*?)^```/gm);
   workInScratch();
   writeMeasurements();
   expect.hasAssertions();
