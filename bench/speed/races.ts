@@ -92,7 +92,7 @@ export function cube(peers: Peers): Findings {
   return hold({
     work: '3D cavity, Re 1000, to 1%',
     task: { name: 'cavity-3d', errorOf: extremaError },
-    grids: [16, 20, 24, 28, 32, 40, 48],
+    grids: [16, 20, 24, 26, 28, 32, 40, 48],
     accuracy: ACCURACY.cube,
     rival: foam.attempts.at(-1),
     least: { solver: 30 },

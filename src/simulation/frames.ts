@@ -1,5 +1,6 @@
 // Between the solver's state and frames in physical terms.
 import type { Frame } from '../grid/frame.ts';
+import type { InterpolationOptions } from '../grid/interpolation.ts';
 import { closeField, fieldsOnGrid, type Layers, pieceCoordinates } from '../grid/pieces.ts';
 import { sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
@@ -79,7 +80,12 @@ export function toFrame(
 }
 
 /** Sets a state to the case's initial values, or, for the fields that it has, to a frame on any grid. */
-export function loadState(equations: Equations, state: Float64Array, start?: Frame | Layers): void {
+export function loadState(
+  equations: Equations,
+  state: Float64Array,
+  start?: Frame | Layers,
+  interpolation?: InterpolationOptions,
+): void {
   const { grid, names, problem, hydrostatics } = equations;
   const { initial, scalars, axes } = problem;
   const formulas = [
@@ -87,8 +93,12 @@ export function loadState(equations: Equations, state: Float64Array, start?: Fra
     ...axes.map((_, axis) => initial.velocity[axis]),
     ...scalars.map((scalar) => scalar.initial),
   ];
-  const stored = start ? fieldsOnGrid(grid, start) : {};
+  const stored = start ? fieldsOnGrid(grid, start, interpolation) : {};
   state.fill(0);
+  // A steady solve's first guess lies among the values that the sides give.
+  for (const [unknown, offset] of equations.offsets.entries()) {
+    if (!problem.time && !formulas[unknown]) grid.field(state, unknown).fill(offset);
+  }
   for (const [unknown, name] of names.entries()) {
     const field = grid.field(state, unknown);
     const formula = formulas[unknown];

@@ -238,7 +238,8 @@ export class SteadySimulation implements Simulation {
     const equations = new Equations(stage, this.scales, this.arena, team);
     const state = equations.vector();
     equations.speed = speed;
-    loadState(equations, state, start);
+    // A wider stencil rings at singular corners, and Newton's first steps are then spent on that.
+    loadState(equations, state, start, { points: 2 });
     equations.setTime(0, state);
     equations.forcing.requireFinite(state);
     return [equations, state];
