@@ -32,6 +32,7 @@ const BYTES = 4 * 4 * 8;
 /** Independent chains of a product and a sum, enough to fill the core's pipelines. */
 const CHAINS = 12;
 const TURNS = 2e7;
+const UNROLLED = 4;
 
 async function compilePeak(): Promise<(turns: number) => number> {
   const { default: compiler } = await import('assemblyscript/asc');
@@ -39,8 +40,11 @@ async function compilePeak(): Promise<(turns: number) => number> {
   const source = `export function peak(turns: i32): f64 {
     const k = f64x2.splat(1 / <f64>turns);
     ${chains.map((x, chain) => `let ${x} = f64x2.splat(${chain});`).join('\n')}
-    for (let turn = 0; turn < turns; turn++) {
-      ${chains.map((x) => `${x} = f64x2.add(f64x2.mul(${x}, k), k);`).join('\n')}
+    for (let turn = 0; turn < turns; turn += ${UNROLLED}) {
+      ${chains
+        .map((x) => `${x} = f64x2.add(f64x2.mul(${x}, k), k);`)
+        .join('\n')
+        .repeat(UNROLLED)}
     }
     return ${chains.map((x) => `f64x2.extract_lane(${x}, 1)`).join(' + ')};
   }`;

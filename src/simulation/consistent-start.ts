@@ -22,11 +22,17 @@ export class ConsistentStart implements LinearSystem {
   private readonly slowedResidual?: Float64Array;
   private readonly step: number;
 
-  /** It takes vectors from the arena, which the caller may release afterwards. */
-  constructor(private readonly solver: StepSolver) {
+  /**
+   * It works in four `spare` vectors of zeros. With bodies it takes two more from the arena, which
+   * the caller may release afterwards.
+   */
+  constructor(
+    private readonly solver: StepSolver,
+    spare: Float64Array[],
+  ) {
     const { equations } = solver;
     this.equations = equations;
-    [this.atRest, this.input, this.output, this.right] = [0, 1, 2, 3].map(() => equations.vector());
+    [this.atRest, this.input, this.output, this.right] = spare;
     if (equations.immersed)
       [this.slowed, this.slowedResidual] = [equations.vector(), equations.vector()];
     this.step = (2 * equations.grid.meanCell) / Math.sqrt(equations.beta);

@@ -24,7 +24,9 @@ export function estimateBytes(problem: Problem, workers: number = 1): number {
   );
   const nodes = slab.reduce((product, cells) => product * (cells + 1), 1);
   const padded = slab.reduce((product, cells) => product * (cells + 3), 1);
-  const [doubles, { capacity }] = problem.time ? [16, STEP_KRYLOV] : [7, STEADY_KRYLOV];
+  const [doubles, { capacity }] = problem.time
+    ? [problem.bodies?.length ? 14 : 12, STEP_KRYLOV]
+    : [7, STEADY_KRYLOV];
   const vectors = unknowns * (8 * doubles + 4 * (2 * capacity + 5));
   const bundles = slab.reduce(
     (sum, cells) => sum + (cells + 17) * (workers > 1 ? 96 : 24) * 8 * (10 * unknowns + 5),

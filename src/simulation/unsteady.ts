@@ -173,10 +173,12 @@ export class UnsteadySimulation implements Simulation {
     this.followSpeed(maxSpeed(equations, solver.state));
 
     const mark = arena.mark();
-    const consistent = new ConsistentStart(solver);
+    const spare = [...this.scheme.levels, this.scheme.prediction];
+    const consistent = new ConsistentStart(solver, spare);
     const change = consistent.projectVelocity();
     consistent.findPressure();
     arena.release(mark);
+    for (const vector of spare) vector.fill(0);
     this.scheme.levels[0].set(solver.state);
     this.measureAccepted();
     this.second?.accept(solver.state, this.proposal);
