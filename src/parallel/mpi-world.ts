@@ -11,11 +11,11 @@ import { LinkedTeam } from './transport.ts';
 /** The world's own communicator carries only notices of failure, and the last gathers. */
 const NOTICE_TAG = 0;
 
-/** About half a millisecond. */
-const MOST_LOOKS = 2 ** 11;
+/** A few milliseconds. */
+const MOST_LOOKS = 2 ** 14;
 
 /** Milliseconds between looks, which grow as a wait goes on. */
-const NAP = { shortest: 0.02, longest: 2, growth: 1.05 };
+const NAP = { shortest: 0.02, longest: 2, growth: 1.02 };
 
 export class World {
   readonly rank: number;

@@ -1,8 +1,8 @@
 /** After this many sleeps, a worker tries its longest spin again. */
-const SLEEPS_BETWEEN_TRIALS = 128;
+const SLEEPS_BETWEEN_TRIALS = 256;
 
 /** The longest spin over the shortest. */
-const RANGE = 256;
+const RANGE = 2048;
 
 /**
  * How often to look for a message before sleeping. Waking takes tens of microseconds, so spinning
@@ -24,7 +24,7 @@ export class Patience {
   /** The message came after some looks in vain. */
   rewarded(looks: number): void {
     if (looks === 0) return;
-    this.usual = Math.min(this.most, Math.max(1.25 * this.usual, 2 * looks));
+    this.usual = Math.min(this.most, Math.max(1.25 * this.usual, 4 * looks));
     this.sleeps = 1;
   }
 

@@ -14,8 +14,8 @@ const SIGNAL = { exchange: 0, gather: 1, sleepers: 2 } as const;
 
 const HEALTH = { sound: 0, failing: 1, failed: 2 } as const;
 
-/** About half a millisecond. */
-const MOST_LOOKS = 2 ** 16;
+/** A few milliseconds. */
+const MOST_LOOKS = 2 ** 19;
 
 /** A sleeper looks this often for a failure whose wake-up call it just missed. */
 const NAP_MILLISECONDS = 200;
