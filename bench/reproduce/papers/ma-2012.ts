@@ -133,7 +133,8 @@ function quadrant(): Row[] {
       what: 'Example 1: rank of the moment matrix',
       published: 4,
       measured: result.ranks[3],
-      cause: 'The paper prints neither its equations nor the schedule of its threshold',
+      cause:
+        'Our iteration meets the moment equations only to about 0.01, which leaves a tail of small eigenvalues',
       required: 'the four roots are found all the same',
       holds: result.solution.length === 4,
     }),
