@@ -1,3 +1,4 @@
+import { bodyQuantities } from '../analysis/bodies.ts';
 import { evaluateChecks } from '../analysis/checks.ts';
 import { exactErrors } from '../analysis/errors.ts';
 import type { LoadedCase } from '../case/load.ts';
@@ -9,6 +10,7 @@ import { FORMAT, VERSION } from '../io/version.ts';
 import { createSimulation } from '../simulation/create.ts';
 import type { Simulation, SimulationOptions } from '../simulation/simulation.ts';
 import type { Crew } from './crew.ts';
+import { dropSizes } from './measures.ts';
 
 export interface NamedCase {
   name: string;
@@ -93,10 +95,16 @@ export class Job {
     const quantities = this.simulation.quantities();
     if (!isSolved(this.summary())) return { ...this.summary(), quantities };
 
+    const drops = loaded.problem.phase && dropSizes(frame);
+    if (drops) quantities.drops = drops.length;
     const errors = this.errorsAt(frame.time);
-    const history = loaded.checks.length > 0 ? readHistory() : [];
+    const history = loaded.checks.length > 0 || loaded.problem.bodies ? readHistory() : [];
+    Object.assign(
+      quantities,
+      bodyQuantities(loaded.problem, quantities, history, (note) => this.note(note)),
+    );
     const checks = evaluateChecks(loaded, { frame, quantities, errors, history });
-    return { ...this.summary(), quantities, errors, checks };
+    return { ...this.summary(), quantities, ...(drops && { drops }), errors, checks };
   }
 
   /** The present frame, which is put together only if it is read. Read it before the next step. */
