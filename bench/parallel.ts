@@ -128,8 +128,9 @@ async function trafficOf({ name, set }: Trial, workers: number): Promise<Traffic
 
 /**
  * Strong scaling on 64 x 64 x 4096 cells. Messages depend on a plane's size and on a slab's
- * thickness, so they are counted on a team with slabs as thick, and just large enough for its
- * workers to hear only from near ones. A gather takes log2(P) latencies, and brings in all P parts.
+ * thickness, so they are counted on a small team with slabs as thick. A gather takes log2(P)
+ * latencies and brings in all P parts. That is pessimistic: a large team replaces some of the small
+ * one's gathers by exchanges between near ranks.
  */
 async function printModel(): Promise<void> {
   const [side, planes, narrow] = [64, 4096, 16];

@@ -46,3 +46,12 @@ time: { end: 0.04, step: 0.01 }
 output: { every: 0.02 }
 numerics: { tolerance: 1e-7 }
 `;
+
+/** A body that lies across both seams of three slabs. */
+export const POST = `grid:
+  x: { range: [0, 2], cells: 36 }
+  y: { range: [0, 1], cells: 27 }
+fluid: { viscosity: 0.05 }
+boundaries: { left: { type: velocity, u: 4*y*(1 - y) }, right: { type: outflow } }
+bodies: { post: { region: "hypot(x - 0.6, y - 0.47) - 0.19" } }
+`;

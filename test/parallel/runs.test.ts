@@ -8,7 +8,7 @@ import { chooseWorkers } from '../../src/run/workers.ts';
 import { requireSolvable } from '../../src/simulation/create.ts';
 import { bundledCommand } from '../support/bundled.ts';
 import { workInScratch } from '../support/scratch.ts';
-import { BUBBLE, DUCT, HEATED, VORTICES } from './cases.ts';
+import { BUBBLE, DUCT, HEATED, POST, VORTICES } from './cases.ts';
 
 const command = bundledCommand();
 let meniscus: typeof import('../../src/index.ts');
@@ -18,7 +18,7 @@ beforeAll(async () => {
 }, 120_000);
 beforeEach(() => {
   workInScratch();
-  for (const [name, text] of Object.entries({ HEATED, DUCT, VORTICES, BUBBLE })) {
+  for (const [name, text] of Object.entries({ HEATED, DUCT, VORTICES, BUBBLE, POST })) {
     writeFileSync(name.toLowerCase(), text);
   }
 });
@@ -44,6 +44,7 @@ describe('several workers', () => {
     ['duct', [3]],
     ['vortices', [2]],
     ['bubble', [3]],
+    ['post', [3]],
   ])('agree with one on the case %s', async (name, counts) => {
     const alone = await meniscus.solve(name, { workers: 1 });
     for (const workers of counts) {
