@@ -23,12 +23,12 @@ export function execute(words: string[], options: SpawnSyncOptions = {}): SpawnS
 
 /** Runs Node, and accepts only the given exit codes. */
 export function executeNode(words: string[], codes: number[] = [0]): Usage {
-  const { status, stdout, stderr } = execute([
-    process.execPath,
-    '--require',
-    REPORT_USAGE,
-    ...words,
-  ]);
+  // Reading extra certificates would double Node's start, and flatter any ratio to it.
+  const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+  const { status, stdout, stderr } = execute(
+    [process.execPath, '--require', REPORT_USAGE, ...words],
+    { env },
+  );
   if (status === null || !codes.includes(status)) {
     throw new Error(`node ${words.join(' ')} failed:\n${stdout}${stderr}`);
   }
