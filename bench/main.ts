@@ -8,6 +8,7 @@ import { Command } from 'commander';
 import { print } from '../src/cli/print.ts';
 import { makeFolder, readIfPresent, writeAtomically } from '../src/io/files.ts';
 import { chartPng } from '../src/render/chart.ts';
+import { bodies } from './speed/bodies.ts';
 import { growth, startUp, step } from './speed/costs.ts';
 import { HAS_OPENFOAM } from './speed/openfoam/folder.ts';
 import { Peers } from './speed/peers.ts';
@@ -21,6 +22,7 @@ const ROWS: Record<string, (peers: Peers) => Findings | Promise<Findings>> = {
   'taylor-green': vortex,
   bubble,
   'cavity-3d': cube,
+  bodies,
   'step-3d': step,
   residual: roofline,
   growth,

@@ -1,46 +1,41 @@
-# The same cylinder and channel at Re 100, where the wake sheds vortices: case 2D-2.
+# Flow past a cylinder in a channel at Re 100, where the wake sheds vortices: case 2D-2.
 title: Vortex shedding in a channel
-parameters: { n: 32, U: 1, D: 0.1 } # about n cells across the cylinder; U is the mean inflow
+parameters: { n: 40, D: 0.1 } # about n cells across the cylinder
 grid:
-  x: { range: [0, 2.2], cells: round(5.05*n), cluster: { at: [0.13, 0.29], ratio: 10 } }
-  y: { range: [0, 0.41], cells: round(2.7*n), cluster: { at: [0.135, 0.265], ratio: 3 } }
+  x: { range: [0, 2.2], cells: round(6*n), cluster: { at: [0.14, 0.28], ratio: 9 } }
+  y: { range: [0, 0.41], cells: round(2.4*n), cluster: { at: [0.14, 0.26], ratio: 4 } }
 fluid: { viscosity: 0.001 }
 boundaries:
-  left: { type: velocity, u: 6*U*y*(0.41 - y)/0.41^2 }
+  left: { type: velocity, u: 6*y*(0.41 - y)/0.41^2 }
   right: { type: outflow }
 bodies:
-  cylinder: { region: "hypot(x - 0.2, y - 0.2) - D/2" }
-time: { end: 6 }
-output: { every: 0.05 }
+  cylinder: { region: 'circle(0.2, 0.2, D/2)' }
+time: { end: 5.5, step: 0.1/n }
+output: { every: 0.05, field: vorticity }
 
+# The references are the values to which this benchmark has since been refined.
 checks:
   strouhal:
-    {
-      history: cylinder.forceY,
-      from: 5,
-      take: frequency,
-      expected: 0.30184*U/D,
-      tolerance: 1%,
-      when: n >= 32,
-      citation: Schaefer and Turek (1996),
-    }
+    quantity: cylinder.strouhal
+    expected: 0.30184
+    tolerance: 1%
+    when: n >= 40 && D == 0.1
+    citation: Schaefer and Turek (1996)
   peakDrag:
-    {
-      history: 2*cylinder.forceX/(U^2*D),
-      from: 5,
-      take: max,
-      expected: 3.2274,
-      tolerance: 2%,
-      when: n >= 32,
-      citation: Schaefer and Turek (1996),
-    }
+    history: 2*cylinder.forceX/D
+    from: 5
+    take: max
+    expected: 3.2274
+    tolerance: 2%
+    when: n >= 40 && D == 0.1
+    citation: Schaefer and Turek (1996)
   peakLift:
-    {
-      history: 2*cylinder.forceY/(U^2*D),
-      from: 5,
-      take: max,
-      expected: 0.98657,
-      tolerance: 5%,
-      when: n >= 32,
-      citation: Schaefer and Turek (1996),
-    }
+    history: 2*cylinder.forceY/D
+    from: 5
+    take: max
+    expected: 0.98657
+    tolerance: 5%
+    when: n >= 40 && D == 0.1
+    citation: Schaefer and Turek (1996)
+
+verify: { slow: true }

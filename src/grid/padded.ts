@@ -5,7 +5,7 @@ import { type Grid, gapAfter } from './grid.ts';
 export interface PaddedAxis {
   /** The step in a place's index to the next node. */
   step: number;
-  /** 1 over the distance to the next node, and 0 across a side. */
+  /** 1 over the distance to the next node, and 0 across a side or a closed face. */
   inverseGap: Float64Array;
   /** 1 over the distance between a node's two neighbours; at a side it is its own neighbour. */
   inverseSpan: Float64Array;
@@ -55,6 +55,16 @@ export class Padded {
   field(): Float64Array {
     const margin = 2 * Math.ceil(this.steps[this.steps.length - 1] / 2) + 2;
     return this.arena.doubles(this.length + 2 * margin).subarray(margin, margin + this.length);
+  }
+
+  /** Closes every face of the nodes where a plain field is not 0, as those across a side are. */
+  closeAround(plain: Float64Array): void {
+    const marked = this.field();
+    this.load(marked, plain);
+    for (const { step, inverseGap } of this.axes) {
+      for (let place = 0; place + step < this.length; place++)
+        if (marked[place] !== 0 || marked[place + step] !== 0) inverseGap[place] = 0;
+    }
   }
 
   /** Copies a plain field in, and fills the halo. */

@@ -4,6 +4,7 @@ import type { Passage } from '../physics/phase/passages.ts';
 import { isOpen } from '../physics/scales.ts';
 import type { FirstOrderScaling } from './first-order.ts';
 import { Multigrid } from './multigrid/multigrid.ts';
+import { SOLID_MOBILITY } from './projection.ts';
 
 const MOST_ITERATIONS = 60;
 
@@ -30,6 +31,7 @@ export class FaceProjection {
     this.poisson = new Multigrid(arena, grid, 'scalar', scales.length);
     scratch.fill(1);
     this.poisson.load('free', 0, 1, scratch);
+    for (const node of equations.immersed?.solidNodes ?? []) scratch[node] = SOLID_MOBILITY;
     this.poisson.load('state', 0, 1, scratch);
     this.poisson.assemble('assemblePoisson', {
       openings: openings.map((opening) => Math.max(0, opening)),

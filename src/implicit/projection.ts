@@ -154,7 +154,9 @@ export class Projection implements Preconditioner {
     if (medium)
       arena.kernels.narrow(scratch.byteOffset, 1, medium.mobility.byteOffset, grid.stride);
     else scratch.fill(1);
-    for (const node of immersed?.solidNodes ?? []) scratch[node] *= SOLID_MOBILITY;
+    const { fluid, phase = fluid } = equations.problem;
+    const heaviest = Math.min(1, fluid.density / phase.density);
+    for (const node of immersed?.solidNodes ?? []) scratch[node] = SOLID_MOBILITY * heaviest;
     this.poisson.load('state', 0, 1, scratch);
   }
 

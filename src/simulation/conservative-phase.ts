@@ -52,10 +52,12 @@ export class ConservativePhase implements SecondFluid {
     const padded = new Padded(grid, arena);
     const field = (): Float64Array => padded.field();
     this.padded = padded;
+    const owners = equations.immersed?.surfaces.owners;
+    if (owners) padded.closeAround(Float64Array.from(owners));
     this.nodeMasses = arena.doubles(grid.stride);
     this.profile = new Profile(padded, chooseWidth(phase, grid, warn));
     this.watch = new ResolutionWatch(padded, phase.model, this.profile.width, warn);
-    this.passages = passagesOf(problem, padded);
+    this.passages = passagesOf(problem, padded, owners);
     this.mixture = new Mixture(equations, medium, phase, this.profile);
     this.bubble = new Bubble(equations, this.profile);
     this.projection = new FaceProjection(solver.scaling, padded, this.passages);
@@ -77,12 +79,11 @@ export class ConservativePhase implements SecondFluid {
 
   start(fraction: Float64Array | undefined): void {
     const { padded, phi, phase, profile } = this;
-    const { problem } = this.solver.equations;
+    const { problem, immersed } = this.solver.equations;
     const bounded = fraction?.map((value) => Math.min(1, Math.max(0, value)));
-    padded.load(
-      phi.first,
-      bounded ?? initialFraction(problem, phase, padded, profile.width, this.warn),
-    );
+    const first = bounded ?? initialFraction(problem, phase, padded, profile.width, this.warn);
+    for (const node of immersed?.solidNodes ?? []) first[node] = 0;
+    padded.load(phi.first, first);
     phi.attempted.set(phi.first);
     this.follow(phi.attempted);
   }

@@ -21,6 +21,18 @@ boundaries:
   front: { type: outflow }
 `;
 
+/** A heated, spinning body across the seam between two workers, and a step on a wall. */
+export const BODIES = `grid:
+  x: { range: [0, 2], cells: 40 }
+  y: { range: [0, 1], cells: 25 }
+fluid: { viscosity: 0.05 }
+scalars: { T: { diffusivity: 0.05 } }
+boundaries: { left: { type: velocity, u: 4*y*(1 - y), T: 0 }, right: { type: outflow } }
+bodies:
+  roller: { region: "circle(0.6, 0.55, 0.18)", u: 0.55 - y, v: x - 0.6, T: 1 }
+  step: { region: "box(1.3, 0, 0.3, 0.66)" }
+`;
+
 /** Unsteady and periodic, with an exact solution that drifts across the slabs. */
 export const VORTICES = `grid:
   x: { range: [0, 2*pi], cells: 12, periodic: true }

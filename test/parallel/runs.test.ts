@@ -8,7 +8,7 @@ import { chooseWorkers } from '../../src/run/workers.ts';
 import { requireSolvable } from '../../src/simulation/create.ts';
 import { bundledCommand } from '../support/bundled.ts';
 import { workInScratch } from '../support/scratch.ts';
-import { BUBBLE, DUCT, HEATED, POST, VORTICES } from './cases.ts';
+import { BODIES, BUBBLE, DUCT, HEATED, POST, VORTICES } from './cases.ts';
 
 const command = bundledCommand();
 let meniscus: typeof import('../../src/index.ts');
@@ -18,7 +18,7 @@ beforeAll(async () => {
 }, 120_000);
 beforeEach(() => {
   workInScratch();
-  for (const [name, text] of Object.entries({ HEATED, DUCT, VORTICES, BUBBLE, POST })) {
+  for (const [name, text] of Object.entries({ BODIES, HEATED, DUCT, VORTICES, BUBBLE, POST })) {
     writeFileSync(name.toLowerCase(), text);
   }
 });
@@ -42,6 +42,7 @@ describe('several workers', () => {
   it.each([
     ['heated', [2, 3]],
     ['duct', [3]],
+    ['bodies', [2, 3]],
     ['vortices', [2]],
     ['bubble', [3]],
     ['post', [3]],

@@ -1,5 +1,7 @@
 import { AXIS_NAMES } from '../../grid/frame.ts';
+import { maxOver, sumOver } from '../../parallel/team.ts';
 import type { Equations } from '../equations.ts';
+import { sidesOf } from '../scales.ts';
 import type { CutFace } from './cut-faces.ts';
 import type { ImmersedBodies } from './immersed.ts';
 
@@ -12,12 +14,30 @@ const SUFFIXES = AXIS_NAMES.map((name) => name.toUpperCase());
 export class Loads {
   /** By body: the point about which torque is taken. */
   private readonly centres: number[][];
+  private readonly needsLevel: boolean;
+  private level = 0;
 
   constructor(
     private readonly equations: Equations,
     private readonly immersed: ImmersedBodies,
   ) {
     this.centres = immersed.bodies.map(({ centre }, body) => centre ?? this.centroidOf(body));
+    const { grid, problem, openSides } = equations;
+    const touches = sidesOf(problem).some(({ axis, end }) =>
+      grid.sideNodes(axis, end).some((node) => immersed.surfaces.owners[node] > 0),
+    );
+    this.needsLevel = maxOver(grid.team, Number(touches)) > 0 && openSides.length === 0;
+  }
+
+  /** A closed domain's pressure has zero mean, which matters to a body that is not wetted all round. */
+  private pressureLevel(state: Float64Array): number {
+    if (!this.needsLevel) return 0;
+    const { grid, hydrostatics, volumes, fluidVolume } = this.equations;
+    let integral = 0;
+    grid.forEachNode((node, x, y, z) => {
+      integral += volumes[node] * hydrostatics.toPhysical(state[node], x, y, z);
+    });
+    return sumOver(grid.team, integral) / fluidVolume;
   }
 
   /** The last residual must be that of `state`. */
@@ -27,6 +47,7 @@ export class Loads {
     // By body: the flux of each unknown, then the torque.
     const size = names.length + 3;
     const sums = new Float64Array(bodies.length * size);
+    this.level = this.pressureLevel(state);
     for (const { faces, order } of cuts) {
       for (const face of faces) {
         if (face.node >= 0)
@@ -57,6 +78,9 @@ export class Loads {
     const viscosity = medium?.stress
       ? medium.viscosity[node] * problem.fluid.density
       : problem.fluid.viscosity;
+    // A second fluid's extra weight between the node and the surface.
+    const pull = grid.axes[axis].periodic ? 0 : problem.gravity[axis];
+    const weight = (density - problem.fluid.density) * pull * towards * face.reach * gap;
     const centre = this.centres[body];
     const arm = grid
       .pointOf(node)
@@ -74,7 +98,8 @@ export class Loads {
           sums[along + 1] += towards * area * (fluxes[column] - fluxes[0] * values[column]);
         continue;
       }
-      const pressure = along === axis ? hydrostatics.toPhysical(state[node], ...point) : 0;
+      const pressure =
+        along === axis ? hydrostatics.toPhysical(state[node], ...point) + weight - this.level : 0;
       const force = towards * area * (density * fluxes[column] + pressure);
       sums[along + 1] += force;
       for (let from = 0; from < grid.dimensions; from++) torque(from, along, arm[from] * force);

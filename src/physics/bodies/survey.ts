@@ -18,8 +18,13 @@ const CROSSING = 0.05;
 /** Lines that only graze a round body, or an aerofoil's tail, stay below this share of its cuts. */
 const PIERCED = 0.15;
 
+/** With fewer nodes in a body, a coarse grid gives a worse start than none. */
+const USEFUL_NODES = 25;
+
 interface Survey {
   notes: string[];
+  /** The nodes inside the smallest body. */
+  fewestNodes?: number;
   /** Where bodies divide the fluid: the part that each node of the whole grid is in. */
   pools?: Int32Array;
 }
@@ -41,7 +46,8 @@ export function surveyBodies(problem: Problem): Survey {
 /** Whether a coarser grid still sees the bodies of a problem as its own grid does. */
 export function keepsBodies(problem: Problem, coarser: Problem): boolean {
   try {
-    return surveyBodies(coarser).notes.length <= surveyBodies(problem).notes.length;
+    const { notes, fewestNodes = Infinity } = surveyBodies(coarser);
+    return fewestNodes >= USEFUL_NODES && notes.length <= surveyBodies(problem).notes.length;
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;
@@ -108,10 +114,13 @@ function survey(problem: Problem, bodies: Body[]): Survey {
   });
   const parts = findPools(grid, owners, true);
   notes.push(...passageNotes(problem, grid, owners, parts));
-  if (parts.length === 1) return { notes };
+  const counts = new Int32Array(bodies.length + 1);
+  for (const owner of owners) counts[owner]++;
+  const fewestNodes = Math.min(...counts.subarray(1));
+  if (parts.length === 1) return { notes, fewestNodes };
   const pools = new Int32Array(grid.size);
   for (const [index, { nodes }] of parts.entries()) for (const node of nodes) pools[node] = index;
-  return { notes, pools };
+  return { notes, fewestNodes, pools };
 }
 
 function refuseUnseen(

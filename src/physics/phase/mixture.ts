@@ -99,7 +99,12 @@ export class Mixture {
     for (let node = 0; node < places.length; node++) {
       const place = places[node];
       const next = place + step;
-      if (inverseGap[place] === 0) continue;
+      if (inverseGap[place] === 0) {
+        // The preconditioner's gradient runs on through a body, which it takes for the heavier fluid.
+        if (equations.immersed)
+          faceMobility[node] = Math.min(1, fluid.density / this.phase.density);
+        continue;
+      }
       const mean = (density[place] + density[next]) / 2;
       const capillary = ((curvature[place] + curvature[next]) / 2) * (inside[next] - inside[place]);
       balanced[node] = tension * capillary + ((mean - 1) * pull) / inverseGap[place];
@@ -114,12 +119,15 @@ export class Mixture {
   private setFaceViscosity(axis: number, stress: ViscousStress): void {
     const { density, profile } = this;
     const { distance, rootOdds, width, padded } = profile;
-    const { places, axes, length } = padded;
+    const { places, axes, length, volumes } = padded;
+    const hasBodies = this.equations.immersed !== undefined;
     const { stiffness } = this.medium;
     const { step, inverseGap } = axes[axis];
     const [normal, shear] = [stress.normalViscosity[axis], stress.shearViscosity[axis]];
     const [outer, inner] = this.viscosities();
     for (let place = 0, next = step; next < length; place++, next++) {
+      // The stress on a body is the immersed boundary's to give.
+      if (hasBodies && inverseGap[place] === 0 && volumes[place] * volumes[next] > 0) continue;
       const depth = (distance[place] + distance[next]) / (2 * width);
       if (Math.abs(depth) > REACH) {
         normal[place] = shear[place] = depth > 0 ? inner : outer;

@@ -13,11 +13,12 @@ export interface Passage {
   faces: Int32Array;
 }
 
-export function passagesOf(problem: Problem, padded: Padded): Passage[] {
+/** `owners` is above 0 at the nodes of bodies. */
+export function passagesOf(problem: Problem, padded: Padded, owners?: Int32Array): Passage[] {
   return sidesOf(problem)
     .filter(({ boundary }) => boundary.type !== 'wall' && boundary.type !== 'slip')
     .map((side) => {
-      const nodes = padded.grid.sideNodes(side.axis, side.end);
+      const nodes = padded.grid.sideNodes(side.axis, side.end).filter((node) => !owners?.[node]);
       const places = nodes.map((node) => padded.places[node]);
       const faces = places.map((place) => place - (1 - side.end) * padded.axes[side.axis].step);
       return { side, nodes, places, faces };
