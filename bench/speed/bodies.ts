@@ -18,7 +18,7 @@ const stepCost = ({ seconds, summary }: OurAttempt): number => seconds / summary
 export function bodies(peers: Peers): Findings {
   const { best } = refine({ name: 'channel-cylinder', errorOf }, [24, 28, 32, 36, 40], 0.01);
   const task = { name: 'shear-layer' };
-  const marching = ['time.step=0.004', 'time.end=0.4', 'output.every=null'];
+  const marching = ['parameters.Re=1000', 'time.step=0.004', 'time.end=0.4', 'output.every=null'];
   const [without, within] = [[], ['bodies.rod.region=circle(0.5, 0.5, 0.1)']].map((body) =>
     repeated(task, attempt(task, 128, [...marching, ...body])),
   );
@@ -34,7 +34,7 @@ export function bodies(peers: Peers): Findings {
       },
       {
         work,
-        run: 'a step of the shear layer, 128^2, with a cylinder',
+        run: 'a step of the shear layer, Re 1000, 128^2, with a cylinder',
         seconds: stepCost(within),
         ...atMost(stepCost(within) / stepCost(without), 2, 'times one without'),
       },

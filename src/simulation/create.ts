@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { ARENA_LIMIT } from '../kernels/arena.ts';
 import { createFlowArena } from '../kernels/flow.ts';
-import { surveyBodies } from '../physics/bodies/survey.ts';
+import { bodyNotes, surveyBodies } from '../physics/bodies/survey.ts';
 import { short } from '../physics/fields.ts';
 import { requireBalancedFlux } from '../physics/net-flux.ts';
 import type { Problem } from '../physics/problem.ts';
@@ -32,7 +32,7 @@ export function requireSolvable(problem: Problem, workers: number = 1): void {
 export function createSimulation(problem: Problem, options: SimulationOptions = {}): Simulation {
   const workers = options.team?.size ?? 1;
   requireSolvable(problem, workers);
-  for (const note of surveyBodies(problem).notes) options.onNote?.(note);
+  for (const note of bodyNotes(problem)) options.onNote?.(note);
   // Room that is never touched costs nothing, so the estimate need not be exact.
   const arena = createFlowArena(2 * estimateBytes(problem, workers) + 2 ** 24);
   if (problem.time) return new UnsteadySimulation(problem, problem.time, arena, options);

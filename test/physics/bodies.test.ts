@@ -140,6 +140,13 @@ describe('a body', () => {
     expect(() => withRock(region, setting)).toThrow(message);
   });
 
+  it('is warned of when its boundary layer is far thinner than a cell', () => {
+    const notes: string[] = [];
+    const { problem } = loadCase(CHANNEL, { overrides: ['fluid.viscosity=1e-3'] });
+    createSimulation(problem, { onNote: (note) => notes.push(note) });
+    expect(notes.join()).toMatch(/around rock have a Reynolds number of 75/);
+  });
+
   it('is warned of where it is thinner than a cell', () => {
     expect(withRock('box(1.02, 0.5, 0.02, 0.5, 20)').notes.join()).toMatch(
       /rock is in places no thicker/,

@@ -4,7 +4,7 @@ import { Grid, type Point } from '../../grid/grid.ts';
 import { short } from '../fields.ts';
 import type { Body, Problem } from '../problem.ts';
 import { Region } from '../region.ts';
-import { sampleTimes } from '../scales.ts';
+import { estimateScales, sampleTimes } from '../scales.ts';
 import { findPools, passageNotes } from './passages.ts';
 import { type Cut, Surfaces } from './surface.ts';
 import { piercedEdges, reachesBetweenNodes } from './thinness.ts';
@@ -21,10 +21,15 @@ const PIERCED = 0.15;
 /** With fewer nodes in a body, a coarse grid gives a worse start than none. */
 const USEFUL_NODES = 25;
 
+/** Beyond this, a boundary layer is far thinner than a cell, and time steps may not converge. */
+const CELL_REYNOLDS = 30;
+
 interface Survey {
   notes: string[];
   /** The nodes inside the smallest body. */
   fewestNodes?: number;
+  /** By body: the mean gap between the nodes on either side of its surface. */
+  cells?: number[];
   /** Where bodies divide the fluid: the part that each node of the whole grid is in. */
   pools?: Int32Array;
 }
@@ -41,6 +46,20 @@ export function surveyBodies(problem: Problem): Survey {
   const found = surveyed.get(problem) ?? survey(problem, bodies);
   surveyed.set(problem, found);
   return found;
+}
+
+/** The survey's warnings, and one for each body whose boundary layer the grid cannot resolve. */
+export function bodyNotes(problem: Problem): string[] {
+  const { notes, cells } = surveyBodies(problem);
+  if (!cells) return notes;
+  const { fluid, bodies = [] } = problem;
+  const perLength = (estimateScales(problem).givenSpeed * fluid.density) / fluid.viscosity;
+  const coarse = bodies.flatMap(({ name }, index) =>
+    perLength * cells[index] > CELL_REYNOLDS
+      ? `The cells around ${name} have a Reynolds number of ${short(perLength * cells[index], 2)}, too coarse for its boundary layer: its forces will be rough, and the solve may be slow or fail. Bring that below 10 with more cells or \`cluster\`.`
+      : [],
+  );
+  return [...notes, ...coarse];
 }
 
 /** Whether a coarser grid still sees the bodies of a problem as its own grid does. */
@@ -117,10 +136,14 @@ function survey(problem: Problem, bodies: Body[]): Survey {
   const counts = new Int32Array(bodies.length + 1);
   for (const owner of owners) counts[owner]++;
   const fewestNodes = Math.min(...counts.subarray(1));
-  if (parts.length === 1) return { notes, fewestNodes };
+  const cells = bodies.map((_, index) => {
+    const own = cuts.filter(({ body }) => body === index);
+    return own.reduce((sum, { gap }) => sum + gap, 0) / own.length;
+  });
+  if (parts.length === 1) return { notes, fewestNodes, cells };
   const pools = new Int32Array(grid.size);
   for (const [index, { nodes }] of parts.entries()) for (const node of nodes) pools[node] = index;
-  return { notes, fewestNodes, pools };
+  return { notes, fewestNodes, cells, pools };
 }
 
 function refuseUnseen(
