@@ -21,7 +21,7 @@ import { claimsOf, ifConverged } from './claims.ts';
 import { pentagon, randomSymmetric, uniformGram } from './moment-matrices.ts';
 
 const paper = 'Nishijima 2025';
-const { near, atMost } = claimsOf(paper);
+const { near, atMost, differs } = claimsOf(paper);
 const exact = faceOracle();
 
 export const reproduce: Reproduce = async (full) => {
@@ -48,13 +48,17 @@ function gaps(oracle: SimplexOracle, forms: Matrix[]): number[] {
   return forms.map((form) => oracle(form).value - exact(form).value);
 }
 
+function gridTrials(n: number, accuracy: number): number[][] {
+  const random = seededRandom(1);
+  return Array.from({ length: 39 }, () => gaps(gridOracle(accuracy), tenForms(n, random)));
+}
+
 /**
  * Most gaps are nil and a few are large, so the paper's mean of ten draws is largely chance. If its
  * method is ours, that mean lies among 39 of ours 19 times in 20.
  */
 function gridRows(n: number, accuracy: number, published: number): Row[] {
-  const random = seededRandom(1);
-  const trials = Array.from({ length: 39 }, () => gaps(gridOracle(accuracy), tenForms(n, random)));
+  const trials = gridTrials(n, accuracy);
   const means = trials.map(mean);
   const [least, most] = [Math.min(...means), Math.max(...means)];
   const name = `Table 2, grid, n = ${n}, accuracy ${accuracy}`;
@@ -68,6 +72,18 @@ function gridRows(n: number, accuracy: number, published: number): Row[] {
       pass: least <= published && published <= most,
     },
   ];
+}
+
+function finestGridRow(): Row {
+  const found = gridTrials(10, 0.1).flat();
+  return differs({
+    what: 'Table 2, grid, n = 10, accuracy 0.1: mean gap',
+    published: 6e-6,
+    measured: mean(found),
+    cause: "Not established: the paper's mean of ten draws lies below 39 such means of ours",
+    required: 'every gap is within the accuracy',
+    holds: Math.max(...found) <= 0.1,
+  });
 }
 
 function oracles(mixedInteger: SimplexOracle, full: boolean): Row[] {
@@ -88,7 +104,7 @@ function oracles(mixedInteger: SimplexOracle, full: boolean): Row[] {
     ...gridRows(5, 1, 5.54e-3),
     ...gridRows(5, 0.1, 1.01e-4),
     ...gridRows(10, 1, 5e-3),
-    ...(full ? gridRows(10, 0.1, 6e-6) : []),
+    ...(full ? [finestGridRow()] : []),
     ...[
       [5, 15],
       [10, 55],
