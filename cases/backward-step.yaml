@@ -7,7 +7,7 @@ grid:
   y: { range: [-0.5, 0.5], cells: n }
 fluid: { viscosity: 1/Re }
 boundaries:
-  left: { type: velocity, u: 'y > 0 ? 24*y*(0.5 - y) : 0' }
+  left: { type: velocity, u: "y > 0 ? 24*y*(0.5 - y) : 0" }
   right: { type: outflow }
 
 # The flow leaves a wall, or comes back to it, where the wall shear changes sign.
@@ -46,7 +46,16 @@ checks:
     to: [7, 0.5]
     when: Re == 800 && n >= 80
     curve:
-      [[-0.4, 0.428], [-0.3, 0.792], [-0.2, 1.062], [-0.1, 1.105], [0, 0.885], [0.1, 0.522],
-       [0.2, 0.204], [0.3, 0.015], [0.4, -0.049]]
+      [
+        [-0.4, 0.428],
+        [-0.3, 0.792],
+        [-0.2, 1.062],
+        [-0.1, 1.105],
+        [0, 0.885],
+        [0.1, 0.522],
+        [0.2, 0.204],
+        [0.3, 0.015],
+        [0.4, -0.049],
+      ]
     tolerance: 0.01
     citation: Gartling (1990)

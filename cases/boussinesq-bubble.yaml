@@ -25,6 +25,12 @@ checks:
   sinking: { history: -centroidY, take: rise, atMost: 1e-6, when: n >= 96 }
   height: { quantity: centroidY }
   bulk: # how far phi is from -1 or 1, over ten widths from the interface
-    { field: "abs(x - pi) > 1.1 + 10*eta ? 2*min(phase, 1 - phase) : 0", take: max, atMost: 1e-4, when: n >= 96, citation: "Rizwan, Shah and Yuan (2015)" }
+    {
+      field: "abs(x - pi) > 1.1 + 10*eta ? 2*min(phase, 1 - phase) : 0",
+      take: max,
+      atMost: 1e-4,
+      when: n >= 96,
+      citation: "Rizwan, Shah and Yuan (2015)",
+    }
   volumeDrift: { history: volume, take: drift, atMost: 1e-10 }
 verify: { slow: true }

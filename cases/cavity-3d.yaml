@@ -21,6 +21,20 @@ checks:
       when: Re == 1000 && n >= 32
       citation: Albensoeder and Kuhlmann (2005)
   vMax:
-    { field: v, from: [0, 0.5, 0.5], to: [1, 0.5, 0.5], take: max, expected: 0.2466511, <<: *reference }
+    {
+      field: v,
+      from: [0, 0.5, 0.5],
+      to: [1, 0.5, 0.5],
+      take: max,
+      expected: 0.2466511,
+      <<: *reference,
+    }
   vMin:
-    { field: v, from: [0, 0.5, 0.5], to: [1, 0.5, 0.5], take: min, expected: -0.4350186, <<: *reference }
+    {
+      field: v,
+      from: [0, 0.5, 0.5],
+      to: [1, 0.5, 0.5],
+      take: min,
+      expected: -0.4350186,
+      <<: *reference,
+    }

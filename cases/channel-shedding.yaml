@@ -9,7 +9,7 @@ boundaries:
   left: { type: velocity, u: 6*y*(0.41 - y)/0.41^2 }
   right: { type: outflow }
 bodies:
-  cylinder: { region: 'circle(0.2, 0.2, D/2)' }
+  cylinder: { region: "circle(0.2, 0.2, D/2)" }
 time: { end: 5.5, step: 0.1/n }
 output: { every: 0.05, field: vorticity }
 

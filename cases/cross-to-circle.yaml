@@ -25,5 +25,13 @@ checks:
   area: { quantity: volume, expected: pi*R^2, tolerance: 0.5%, when: n >= 64 }
   round: { quantity: circularity, expected: 1, tolerance: 0.5%, when: n >= 64 }
   pressureJump:
-    { field: p, at: [pi, pi], minus: [0.5, 0.5], expected: sigma/R, tolerance: 2%, when: n >= 64, citation: Laplace's law }
+    {
+      field: p,
+      at: [pi, pi],
+      minus: [0.5, 0.5],
+      expected: sigma/R,
+      tolerance: 2%,
+      when: n >= 64,
+      citation: Laplace's law,
+    }
   volumeDrift: { history: volume, take: drift, atMost: 1e-10 }

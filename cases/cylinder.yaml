@@ -12,7 +12,7 @@ boundaries:
   bottom: { type: slip }
   top: { type: slip }
 bodies:
-  cylinder: { region: 'circle(0, 0, 0.5)' }
+  cylinder: { region: "circle(0, 0, 0.5)" }
 time: { end: end }
 output: { every: 1, field: vorticity }
 

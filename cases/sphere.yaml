@@ -14,7 +14,7 @@ boundaries:
   back: { type: slip }
   front: { type: slip }
 bodies:
-  sphere: { region: 'sphere(0, 0, 0, 0.5)' }
+  sphere: { region: "sphere(0, 0, 0, 0.5)" }
 
 checks:
   drag:

@@ -26,7 +26,7 @@ checks:
     when: n >= 48 && nu == 0.01
     references:
       - { when: U == 0 && V == 0, atMost: 2e-5 }
-      - { when: 'hypot(U, V) < 1.2', atMost: 1e-3 }
+      - { when: "hypot(U, V) < 1.2", atMost: 1e-3 }
   energy:
     quantity: kineticEnergy/(2*pi)^2 - (U^2 + V^2)/2
     expected: exp(-8*nu)/4
@@ -65,6 +65,13 @@ verify:
       report: [errors.p.max]
     - vary: n
       values: [12, 24]
-      set: { numerics.convection: central8, time.step: 0.0005, time.end: 0.1, parameters.U: 1, parameters.V: 0.5 }
+      set:
+        {
+          numerics.convection: central8,
+          time.step: 0.0005,
+          time.end: 0.1,
+          parameters.U: 1,
+          parameters.V: 0.5,
+        }
       atLeast: { errors.u.max: 5.7 }
       report: [errors.p.max]

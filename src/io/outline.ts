@@ -27,7 +27,8 @@ interface Row {
 /** The lines of numbers. Titles and headers may come before them, and comments anywhere. */
 function rowsOf(text: string): Row[] {
   const rows: Row[] = [];
-  for (const [index, whole] of text.split('\n').entries()) {
+  const heading: { line: number; content: string; cells: string[] }[] = [];
+  for (const [index, whole] of text.normalize('NFKC').split('\n').entries()) {
     const content = whole.split('#', 1)[0].trim();
     const cells = cellsOf(content);
     if (cells.length === 0 || content === '\u001a') continue;
@@ -37,9 +38,18 @@ function rowsOf(text: string): Row[] {
       rows.push({ line, values });
     } else if (rows.length > 0) {
       throw new InputError(`${quote(content)} is not a point.`, REMEDY, { line });
+    } else {
+      heading.push({ line, content, cells });
     }
   }
-  return rows;
+
+  // Below a header, a line with a number in it is a damaged first point rather than a title.
+  const [header, last] = [heading.at(-2), heading.at(-1)];
+  const isHeader = header?.cells.some((cell) => /^x\b/i.test(cell));
+  if (last && isHeader && last.cells.some((cell) => parseNumber(cell) !== undefined))
+    throw new InputError(`${quote(last.content)} is not a point.`, REMEDY, { line: last.line });
+  if (!/^y\b[^x]*\bx\b/i.test(last?.content ?? '')) return rows;
+  return rows.map(({ line, values: [y, x, ...rest] }) => ({ line, values: [x, y, ...rest] }));
 }
 
 /** Lednicer's form counts the points of both sides, then lists each from the leading edge. */
