@@ -205,6 +205,16 @@ export class Equations {
     }
   }
 
+  /** Nothing holds the level of pressure in a closed domain, and predictions would run away with it. */
+  levelPressure(state: Float64Array): void {
+    if (this.openSides.length > 0) return;
+    const { grid, volumes } = this;
+    let integral = 0;
+    for (let node = 0; node < grid.size; node++) integral += volumes[node] * state[node];
+    const mean = sumOver(grid.team, integral) / this.fluidVolume;
+    for (let node = 0; node < grid.size; node++) state[node] -= mean;
+  }
+
   /** The volume that leaves through the sides in unit time. */
   netOutflow(state: Float64Array): number {
     const { grid, volumes } = this;

@@ -179,6 +179,7 @@ export class UnsteadySimulation implements Simulation {
     consistent.findPressure();
     arena.release(mark);
     for (const vector of spare) vector.fill(0);
+    equations.levelPressure(solver.state);
     this.scheme.levels[0].set(solver.state);
     this.measureAccepted();
     this.second?.accept(solver.state, this.proposal);
@@ -233,6 +234,7 @@ export class UnsteadySimulation implements Simulation {
       );
       return;
     }
+    equations.levelPressure(solver.state);
     this.scheme.accept(end - this.time);
     this.second?.accept(solver.state, end - this.time);
     this.followSpeed(fastest);
