@@ -9,7 +9,7 @@ import type { Equations } from '../physics/equations.ts';
 import { Incompressibility } from '../physics/incompressibility.ts';
 
 /** Krylov vectors kept, and the most iterations in one time step. */
-export const STEP_KRYLOV = { capacity: 12, limit: 300 } as const;
+export const STEP_KRYLOV = { capacity: 10, limit: 300 } as const;
 
 /**
  * By how much a step reduces the residual of its prediction. The prediction's error is of the
