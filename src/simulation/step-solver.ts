@@ -8,8 +8,8 @@ import { chosenPreconditioner } from '../implicit/structured/preconditioner.ts';
 import type { Equations } from '../physics/equations.ts';
 import { Incompressibility } from '../physics/incompressibility.ts';
 
-/** Krylov vectors kept, and the most iterations in one time step. */
-export const STEP_KRYLOV = { capacity: 10, limit: 300 } as const;
+/** Krylov vectors kept, and the most iterations in one time step. With 12, the start can stall. */
+export const STEP_KRYLOV = { capacity: 16, limit: 300 } as const;
 
 /**
  * By how much a step reduces the residual of its prediction. The prediction's error is of the
