@@ -1,5 +1,7 @@
 // One measure of error for every solver: the references are those of the bundled cases.
-import { evaluateChecks } from '../../src/analysis/checks.ts';
+
+import { evaluateChecks, measureFields } from '../../src/analysis/checks.ts';
+import { wholePortion } from '../../src/analysis/portion.ts';
 import type { Frame } from '../../src/grid/frame.ts';
 import { openCase } from '../../src/io/case-file.ts';
 
@@ -25,8 +27,10 @@ export function largestError(name: string, values: Record<string, number>): numb
 /** The largest relative error of a cavity's three centreline extrema at Re 1000. */
 export function cavityError(frame: Frame): number {
   const name = frame.coordinates.length === 2 ? 'cavity' : 'cavity-3d';
-  const outcome = { frame, quantities: {}, errors: {}, history: [] };
-  const results = evaluateChecks(openCase(name).loaded, outcome);
+  const { loaded } = openCase(name);
+  const fields = measureFields(loaded, wholePortion(frame));
+  const outcome = { fields, quantities: {}, errors: {}, history: [] };
+  const results = evaluateChecks(loaded, outcome);
   const extrema = ['uMin', 'vMax', 'vMin'].map((key) => [
     key,
     results.find((result) => result.name === key)?.value ?? Number.NaN,

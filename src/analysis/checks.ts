@@ -1,16 +1,20 @@
 import type { Check, CheckResult, Reference } from '../case/check.ts';
 import type { ResolvedCase } from '../case/resolve.ts';
 import { InputError } from '../errors.ts';
-import type { Frame } from '../grid/frame.ts';
-import { type Evidence, type Measurement, measure } from './checks/measure.ts';
+import { type Measurement, measureField, measureRecord, readsFields } from './checks/measure.ts';
 import { Unmeasurable } from './checks/series.ts';
 import type { ErrorNorms } from './errors.ts';
+import type { Portion } from './portion.ts';
 
 type CheckedCase = Pick<ResolvedCase, 'checks' | 'parameters'>;
 
+/** A measurement, or why there is none. */
+export type Attempt = Measurement & { trouble?: string };
+
 /** What a finished run leaves for its checks. */
 export interface Outcome {
-  frame: Frame;
+  /** What `measureFields` found at the end. */
+  fields: Map<string, Attempt>;
   quantities: Record<string, number>;
   errors: Record<string, ErrorNorms>;
   history: readonly Record<string, number>[];
@@ -29,30 +33,29 @@ export function namedNumbers(run: Pick<Outcome, 'quantities' | 'errors'>): Map<s
 export function evaluateChecks({ checks, parameters }: CheckedCase, run: Outcome): CheckResult[] {
   const numbers = namedNumbers(run);
   return checks.map((check) => {
-    const found = attempt(check, { ...run, parameters, numbers });
+    const found =
+      run.fields.get(check.name) ??
+      attempt(() => measureRecord(check, { history: run.history, parameters, numbers }));
     numbers.set(check.name, found.value ?? Number.NaN);
     return judge(check, found);
   });
 }
 
-/** The present values of the checks with `track`, for a row of the history. */
-export function trackedColumns(
+/** Measures those of the checks that read the fields, by name. All workers call it together. */
+export function measureFields(
   { checks, parameters }: CheckedCase,
-  takeFrame: () => Frame,
-): Record<string, number> {
-  const tracked = checks.filter(({ track }) => track);
-  if (tracked.length === 0) return {};
-  const evidence = { frame: takeFrame(), parameters, numbers: new Map(), history: [] };
-  return Object.fromEntries(
-    tracked.map((check) => [check.name, attempt(check, evidence).value ?? Number.NaN]),
+  portion: Portion,
+): Map<string, Attempt> {
+  return new Map(
+    checks
+      .filter(readsFields)
+      .map((check) => [check.name, attempt(() => measureField(check, parameters, portion))]),
   );
 }
 
-type Attempt = Measurement & { trouble?: string };
-
-function attempt(check: Check, evidence: Evidence): Attempt {
+function attempt(measure: () => Measurement): Attempt {
   try {
-    const found = measure(check, evidence);
+    const found = measure();
     const finite = found.value === undefined || Number.isFinite(found.value);
     return finite ? found : { curve: found.curve, trouble: `It is ${found.value}.` };
   } catch (error) {

@@ -23,10 +23,13 @@ export function drawRun(
   const frame = run.frame();
   const fields = new Set([resolveField(frame, requestedField(loaded)), 'speed']);
   if (fields.size < 2) fields.add(frame.coordinates.length === 3 ? 'vorticity-z' : 'vorticity');
+  // The frame may be an excerpt, whose middle is not quite the domain's.
+  const depth = loaded.problem.axes.at(2)?.range;
+  const slice = depth && { axis: 'z' as const, at: (depth[0] + depth[1]) / 2 };
   const pictures = [...fields].map((field) => ({
     name: `${pictureName(field)}.png`,
     description: fieldLabel(frame, field),
-    png: picturePng(frame, { field, title: summary.title, showTime: !summary.steady }),
+    png: picturePng(frame, { field, slice, title: summary.title, showTime: !summary.steady }),
   }));
   const report = reportPage({ summary, caseText: loaded.text, history: run.history(), pictures });
   return [

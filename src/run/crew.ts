@@ -1,3 +1,4 @@
+import type { Attempt } from '../analysis/checks.ts';
 import type { LoadedCase } from '../case/load.ts';
 import type { Frame } from '../grid/frame.ts';
 import type { Summary } from '../io/summary.ts';
@@ -72,8 +73,8 @@ export class Crew implements Simulation {
   }
 
   /** This alone brings whole fields to one worker. */
-  frame(): Frame {
-    return this.order('frame');
+  frame(only?: string[]): Frame {
+    return this.order('frame', only);
   }
 
   /** The numbers only. `writeCheckpoint` saves the fields. */
@@ -84,6 +85,10 @@ export class Crew implements Simulation {
 
   errors(time: number): Summary['errors'] {
     return this.order('errors', time);
+  }
+
+  measureFields(names: string[]): Map<string, Attempt> {
+    return this.order('measureFields', names);
   }
 
   writeFrame(list: string): void {

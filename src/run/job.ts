@@ -1,9 +1,11 @@
 import { bodyQuantities } from '../analysis/bodies.ts';
-import { evaluateChecks } from '../analysis/checks.ts';
+import { readsFields } from '../analysis/checks/measure.ts';
+import { type Attempt, evaluateChecks, measureFields } from '../analysis/checks.ts';
 import { exactErrors } from '../analysis/errors.ts';
+import { wholePortion } from '../analysis/portion.ts';
+import type { Check } from '../case/check.ts';
 import type { LoadedCase } from '../case/load.ts';
 import { InputError } from '../errors.ts';
-import type { Frame } from '../grid/frame.ts';
 import { cpuSeconds, wallSeconds } from '../io/clock.ts';
 import type { Summary } from '../io/summary.ts';
 import { FORMAT, VERSION } from '../io/version.ts';
@@ -90,52 +92,48 @@ export class Job {
   }
 
   /** The summary of a run that has stopped. Only a solved case is held against references. */
-  conclude(frame: Frame, readHistory: () => Record<string, number>[]): Summary {
-    const { loaded } = this;
-    const quantities = this.simulation.quantities();
+  conclude(readHistory: () => Record<string, number>[]): Summary {
+    const { loaded, crew, simulation } = this;
+    const quantities = simulation.quantities();
     if (!isSolved(this.summary())) return { ...this.summary(), quantities };
 
-    const drops = loaded.problem.phase && dropSizes(frame);
+    const drops =
+      loaded.problem.phase && dropSizes(crew?.frame(['phase', 'solid']) ?? simulation.frame());
     if (drops) quantities.drops = drops.length;
-    const errors = this.errorsAt(frame.time);
+    const errors = this.errorsAt(simulation.time);
     const history = loaded.checks.length > 0 || loaded.problem.bodies ? readHistory() : [];
     Object.assign(
       quantities,
       bodyQuantities(loaded.problem, quantities, history, (note) => this.note(note)),
     );
-    const checks = evaluateChecks(loaded, { frame, quantities, errors, history });
+    const fields = this.measureFields(loaded.checks);
+    const checks = evaluateChecks(loaded, { fields, quantities, errors, history });
     return { ...this.summary(), quantities, ...(drops && { drops }), errors, checks };
   }
 
-  /** The present frame, which is put together only if it is read. Read it before the next step. */
-  frameOnDemand(): Frame {
-    const { simulation } = this;
-    let frame: Frame | undefined;
-    const whole = (): Frame => {
-      frame ??= simulation.frame();
-      return frame;
-    };
-    return {
-      time: simulation.time,
-      periodic: this.loaded.problem.axes.map(({ periodic }) => periodic),
-      get coordinates(): Frame['coordinates'] {
-        return whole().coordinates;
-      },
-      get fields(): Frame['fields'] {
-        return whole().fields;
-      },
-    };
+  /** The present values of the checks with `track`, for a row of the history. */
+  trackedColumns(): Record<string, number> {
+    const found = this.measureFields(this.loaded.checks.filter(({ track }) => track));
+    return Object.fromEntries([...found].map(([name, { value }]) => [name, value ?? Number.NaN]));
   }
 
   elapsed(): number {
     return wallSeconds() - this.started;
   }
 
+  private measureFields(checks: Check[]): Map<string, Attempt> {
+    const { loaded, crew, simulation } = this;
+    if (!checks.some(readsFields)) return new Map();
+    if (crew) return crew.measureFields(checks.map(({ name }) => name));
+    return measureFields({ ...loaded, checks }, wholePortion(simulation.frame()));
+  }
+
   private errorsAt(time: number): Summary['errors'] {
     const { loaded, crew, simulation } = this;
     if (Object.keys(loaded.exact).length === 0) return {};
     return this.located(
-      () => crew?.errors(time) ?? exactErrors(loaded, { ...simulation.frame(), time }),
+      () =>
+        crew?.errors(time) ?? exactErrors(loaded, wholePortion({ ...simulation.frame(), time })),
     );
   }
 

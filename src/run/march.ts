@@ -1,4 +1,3 @@
-import { trackedColumns } from '../analysis/checks.ts';
 import type { Frame } from '../grid/frame.ts';
 import { breathe, wallSeconds } from '../io/clock.ts';
 import type { Job } from './job.ts';
@@ -53,7 +52,7 @@ function checkpointSchedule({ loaded, simulation }: Job): () => boolean {
 
 /** Advances a job until it ends or is stopped, and records it on the way. */
 export async function march(job: Job, recorder: Recorder, controls: Controls): Promise<void> {
-  const { simulation, loaded } = job;
+  const { simulation } = job;
   const isCheckpointDue = checkpointSchedule(job);
   let recorded = { row: -1, frame: -1 };
   let breathed = Number.NEGATIVE_INFINITY;
@@ -67,8 +66,7 @@ export async function march(job: Job, recorder: Recorder, controls: Controls): P
   const record = (): void => {
     // A step that fails leaves the state as it was.
     if (recorded.row === simulation.steps) return;
-    const tracked = job.steady ? {} : trackedColumns(loaded, () => simulation.frame());
-    const monitors = { ...simulation.monitors(), ...tracked };
+    const monitors = { ...simulation.monitors(), ...job.trackedColumns() };
     recorder.addRow(monitors);
     recorded.row = simulation.steps;
     if (simulation.frameDue) addFrame();

@@ -1,10 +1,19 @@
 import { InputError } from '../errors.ts';
+import type { Frame } from '../grid/frame.ts';
 import { type CaseSource, caseTextFor, type OpenedCase, openCase } from '../io/case-file.ts';
 import { checkFolder, claimFolder, type EarlierRun } from '../io/claim.ts';
 import { requirePath, writeAtomically } from '../io/files.ts';
+import { openLayers } from '../io/frame-files.ts';
 import { historyRows } from '../io/history.ts';
 import { RUN_FILES } from '../io/layout.ts';
-import { isRun, openRun, type Run, readSummary } from '../io/open-run.ts';
+import {
+  framePath,
+  isRun,
+  openRun,
+  type Run,
+  readFrameEntries,
+  readSummary,
+} from '../io/open-run.ts';
 import { addPictures, writeSummary } from '../io/pictures.ts';
 import { RunWriter } from '../io/run-writer.ts';
 import type { Summary } from '../io/summary.ts';
@@ -30,7 +39,7 @@ export interface RunOptions extends CaseOptions, Controls, WorkerOptions {
 /** The command line adds the ranks of an MPI job. */
 type LaunchOptions = RunOptions & { world?: World };
 
-/** A picture needs whole fields, which several workers are spared beyond this many cells. */
+/** Beyond this many cells, several workers draw their pictures from an excerpt of the frame. */
 const MOST_CELLS_DRAWN = 2 ** 22;
 
 const DISK_FULL = ['ENOSPC', 'EDQUOT', 'EFBIG'];
@@ -75,13 +84,15 @@ function unfinishedSummary(job: Job): Summary {
 
 /** A picture that cannot be drawn must not cost the user the result. */
 async function addRunPictures(job: Job, folder: string, summary: Summary): Promise<void> {
-  if (job.crew && summary.cells.reduce((product, cells) => product * cells) > MOST_CELLS_DRAWN) {
-    job.note('No pictures are drawn of a grid this large. "meniscus render" draws them.');
-    return;
-  }
+  const cells = summary.cells.reduce((product, count) => product * count);
   try {
     const { drawRun } = await import('../render/draw-run.ts');
-    const pictures = await drawRun(openRun(folder), job.loaded);
+    const { excerptOf } = await import('../render/excerpt.ts');
+    const run = openRun(folder);
+    const excerpt = (): Frame =>
+      excerptOf(openLayers(framePath(folder, readFrameEntries(folder))), summary.time);
+    const isLarge = job.crew && cells > MOST_CELLS_DRAWN;
+    const pictures = drawRun(isLarge ? { ...run, frame: excerpt } : run, job.loaded);
     for (const name of addPictures(folder, summary, pictures)) {
       job.note(`${name} is left as it was, since no run wrote it.`);
     }
@@ -114,7 +125,7 @@ async function writeRun(
   // The outcome is on disk before anything is measured, in case a measurement fails.
   writeSummary(folder, job.summary());
   const readHistory = (): Record<string, number>[] => historyRows(openRun(folder).history());
-  const summary = job.conclude(job.frameOnDemand(), readHistory);
+  const summary = job.conclude(readHistory);
   writeSummary(folder, summary);
   if (options.pictures === false || summary.status === 'interrupted') return;
 

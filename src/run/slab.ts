@@ -1,10 +1,11 @@
 // What every worker does. Rank 0 alone reads the clock, hears signals and keeps the folder, and
 // tells the others each thing to do, so that they cannot disagree.
+import { type Attempt, measureFields } from '../analysis/checks.ts';
 import { exactErrors } from '../analysis/errors.ts';
+import { type Portion, sharedPortion, wholePortion } from '../analysis/portion.ts';
 import { type LoadedCase, readCase } from '../case/load.ts';
 import type { Frame } from '../grid/frame.ts';
-import { collectFrame, locatePieces } from '../grid/pieces.ts';
-import { nodeLengths, outerProduct } from '../grid/quadrature.ts';
+import { collectFrame } from '../grid/pieces.ts';
 import { writeCheckpoint } from '../io/checkpoint.ts';
 import { writePiece } from '../io/frame-files.ts';
 import type { Summary } from '../io/summary.ts';
@@ -57,17 +58,22 @@ export class Slab {
     return this.simulation.quantities();
   }
 
-  /** The whole frame, on rank 0. */
-  frame(): Frame {
-    const piece = this.simulation.frame();
+  /** The whole frame on rank 0, or `only` some of its fields. */
+  frame(only?: string[]): Frame {
+    const { fields, ...rest } = this.simulation.frame();
+    const wanted = Object.entries(fields).filter(([name]) => only?.includes(name) ?? true);
+    const piece = { ...rest, fields: Object.fromEntries(wanted) };
     return this.isShared(piece) ? collectFrame(this.team, piece) : piece;
   }
 
   errors(time: number): Summary['errors'] {
-    const { loaded, team } = this;
-    const piece = { ...this.simulation.frame(), time };
-    if (!this.isShared(piece)) return exactErrors(loaded, piece);
-    return exactErrors(loaded, piece, { team, volumes: this.pieceVolumes(piece) });
+    return exactErrors(this.loaded, this.portion({ ...this.simulation.frame(), time }));
+  }
+
+  measureFields(names: string[]): Map<string, Attempt> {
+    const { parameters, checks } = this.loaded;
+    const named = checks.filter(({ name }) => names.includes(name));
+    return measureFields({ parameters, checks: named }, this.portion(this.simulation.frame()));
   }
 
   writeFrame(list: string): void {
@@ -91,17 +97,8 @@ export class Slab {
     return nodes[0] > range[0] || nodes[nodes.length - 1] < range[1];
   }
 
-  /** The plane that two pieces share counts in the later one. */
-  private pieceVolumes(piece: Frame): Float64Array {
-    const { rank, size } = this.team;
-    const { wholeAxis, spans } = locatePieces(this.team, piece);
-    const lengths = [...piece.coordinates.slice(0, -1), wholeAxis].map((nodes, axis) =>
-      nodeLengths(nodes, piece.periodic[axis]),
-    );
-    const [first, last] = spans[rank];
-    const own = lengths[lengths.length - 1].slice(first, last + 1);
-    if (rank < size - 1) own[last - first] = 0;
-    return outerProduct([...lengths.slice(0, -1), own]);
+  private portion(piece: Frame): Portion {
+    return this.isShared(piece) ? sharedPortion(this.team, piece) : wholePortion(piece);
   }
 }
 

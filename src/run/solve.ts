@@ -37,7 +37,7 @@ async function solveJob(job: Job, options: SolveOptions): Promise<Solution> {
     name,
     Float64Array.from(rows, (row) => row[name]),
   ]);
-  return { summary: job.conclude(frame, () => rows), frame, history: Object.fromEntries(columns) };
+  return { summary: job.conclude(() => rows), frame, history: Object.fromEntries(columns) };
 }
 
 export async function solveOpened(opened: OpenedCase, options: SolveOptions): Promise<Solution> {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { evaluateChecks, trackedColumns } from '../../src/analysis/checks.ts';
+import { evaluateChecks, measureFields } from '../../src/analysis/checks.ts';
 import { exactErrors } from '../../src/analysis/errors.ts';
 import { judgeOrder } from '../../src/analysis/order.ts';
+import { wholePortion } from '../../src/analysis/portion.ts';
 import { loadCase } from '../../src/case/load.ts';
 import { frameOn } from '../support/frames.ts';
 
@@ -33,8 +34,12 @@ const history = Array.from({ length: 401 }, (_, i) => {
   };
 });
 
-const outcome = { frame, history, quantities: { drag: 2 }, errors: { u: { max: 0.3, l2: 0.1 } } };
-const run = (checks) => evaluateChecks(load({ checks }), outcome);
+const outcome = { history, quantities: { drag: 2 }, errors: { u: { max: 0.3, l2: 0.1 } } };
+const run = (checks, more = {}) => {
+  const loaded = load({ checks });
+  const fields = measureFields(loaded, wholePortion(frame));
+  return evaluateChecks(loaded, { ...outcome, fields, ...more });
+};
 const one = (check) => run({ check })[0];
 
 const top = { from: [-1, 1], to: [2, 1] };
@@ -72,8 +77,7 @@ describe('a check measures', () => {
 
   it('a rise that lasts one step', () => {
     const rows = [4, 3, 3.5, 1].map((energy, time) => ({ time, energy }));
-    const loaded = load({ checks: { a: { history: 'energy', take: 'rise', atMost: 0 } } });
-    const [result] = evaluateChecks(loaded, { ...outcome, history: rows });
+    const [result] = run({ a: { history: 'energy', take: 'rise', atMost: 0 } }, { history: rows });
     expect(result).toMatchObject({ status: 'failed', value: 0.125 });
   });
 
@@ -102,15 +106,11 @@ describe('a check measures', () => {
     expect(one({ ...check, tolerance: '10%' }).error).toBeCloseTo(0.4 / 4.4, 12);
   });
 
-  it('at every step when tracked, and takes no frame otherwise', () => {
+  it('a tracked front, which may be gone by the end', () => {
     const front = { field: 'p', ...top, take: 'crossing', level: 6, track: true };
-    const loaded = load({ checks: { front, gone: { ...front, level: 60 } } });
-    expect(trackedColumns(loaded, () => frame)).toEqual({
-      front: expect.closeTo(1, 12),
-      gone: NaN,
-    });
-    expect(evaluateChecks(loaded, outcome)[1].status).toBe('measured');
-    expect(trackedColumns(load(), () => expect.unreachable())).toEqual({});
+    const [found, gone] = run({ front, gone: { ...front, level: 60 } });
+    expect(found.value).toBeCloseTo(1, 12);
+    expect([gone.status, gone.value]).toEqual(['measured', undefined]);
   });
 });
 
@@ -153,19 +153,21 @@ describe('a check is judged', () => {
 
 describe('errors against exact fields', () => {
   it('are the maximum and the RMS over the volume', () => {
-    const { v } = exactErrors(load({ exact: { v: 'x*y^2 + y' } }), frame);
+    const { v } = exactErrors(load({ exact: { v: 'x*y^2 + y' } }), wholePortion(frame));
     expect(v.max).toBeCloseTo(1, 12);
     expect(v.l2).toBeCloseTo(Math.sqrt(1 / 3), 12);
   });
 
   it('leave out a constant in pressure unless a boundary fixes it', () => {
     const boundaries = { left: { type: 'pressure' } };
-    expect(exactErrors(load({ exact: { p: 'x' } }), frame).p.max).toBeLessThan(1e-12);
-    expect(exactErrors(load({ exact: { p: 'x' }, boundaries }), frame).p.max).toBeCloseTo(5, 12);
+    expect(exactErrors(load({ exact: { p: 'x' } }), wholePortion(frame)).p.max).toBeLessThan(1e-12);
+    expect(
+      exactErrors(load({ exact: { p: 'x' }, boundaries }), wholePortion(frame)).p.max,
+    ).toBeCloseTo(5, 12);
   });
 
   it('name the point where a formula is not finite', () => {
-    expect(() => exactErrors(load({ exact: { u: 'sqrt(x)' } }), frame)).toThrow(
+    expect(() => exactErrors(load({ exact: { u: 'sqrt(x)' } }), wholePortion(frame))).toThrow(
       'exact.u: This is NaN at (-1, 0)',
     );
   });

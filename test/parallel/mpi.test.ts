@@ -47,6 +47,19 @@ it('says how to get MPI where a launcher finds none', async () => {
   expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: .*MPI.* Install .*\n$/)]);
 });
 
+it('says how to get koffi where it is not installed, and needs it for nothing else', async () => {
+  const hook = "(name, from, next) => next(name === 'koffi' ? 'absent' : name, from)";
+  writeFileSync('hooks.mjs', `export const resolve = ${hook};`);
+  writeFileSync(
+    'no-koffi.mjs',
+    "(await import('node:module')).register('./hooks.mjs', import.meta.url);",
+  );
+  const command = RUN.toSpliced(1, 0, '--import=./no-koffi.mjs');
+  const { code, stderr } = await startProcess(command, { PMI_RANK: '0', PMI_SIZE: '2' }).ended;
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: .*"npm install koffi".*\n$/)]);
+  expect((await startProcess([...command, '--workers=2']).ended).code).toBe(0);
+});
+
 describe.skipIf(!launcher)('under mpiexec', () => {
   it('gives the bits that threads give, prints once, and leaves a spare rank idle', async () => {
     const { code, stdout } = await startProcess([...ranks(4), ...RUN, '--out=mpi', '--json']).ended;

@@ -3,6 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { measureFields } from '../../src/analysis/checks.ts';
+import { wholePortion } from '../../src/analysis/portion.ts';
 import { openCase } from '../../src/io/case-file.ts';
 import { chooseWorkers } from '../../src/run/workers.ts';
 import { requireSolvable } from '../../src/simulation/create.ts';
@@ -64,6 +66,41 @@ describe('several workers', () => {
       const ratio = summary.work.linearIterations / alone.summary.work.linearIterations;
       expect(Math.abs(ratio - 1)).toBeLessThan(0.25);
     }
+  });
+
+  it.each([
+    ['vortices', [0.3, 0], [5, 2 * Math.PI]],
+    ['duct', [0.1, 0.9, 3], [0.8, 0, 0]],
+    ['bodies', [0, 0], [2, 1]],
+    ['heated', [0, 0.99], [0.03, 0]],
+  ])('measure on the case %s what its whole frame holds', async (name, from, to) => {
+    const field = `p + v + dud${'xyz'[from.length - 1]}`;
+    const checks = {
+      ends: { field, at: from, minus: to },
+      absent: { field, from, to, take: 'crossing', level: 1e9 },
+      ...Object.fromEntries(
+        ['min', 'max', 'mean', 'rms'].flatMap((take) => [
+          [`${take}OnLine`, { field, from, to, take }],
+          [take, { field, take }],
+        ]),
+      ),
+    };
+    const set = [`checks=${JSON.stringify(checks)}`];
+    const { summary, frame } = await run(name, 'out', 3, { set });
+    const whole = measureFields(openCase(name, set).loaded, wholePortion(frame()));
+    expect(summary.checks.map(({ value, note }) => value ?? note)).toEqual(
+      [...whole.values()].map(({ value, trouble }) => trouble ?? expect.closeTo(value, 9)),
+    );
+  });
+
+  it('track a check at every step, also one that finds nothing', async () => {
+    const front = { field: 'u', from: [1, 4], to: [1, 6], take: 'crossing', track: true };
+    const set = [`checks=${JSON.stringify({ front, gone: { ...front, level: 60 } })}`];
+    const { history } = await meniscus.solve('vortices', { workers: 3, set });
+    expect([...history.front]).toEqual(
+      [...history.time].map((t) => expect.closeTo(1.5 * Math.PI + t, 2)),
+    );
+    expect([...history.gone]).toEqual([...history.time].map(() => NaN));
   });
 
   it('agree when there are too many for each to hear from all', async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { exactErrors } from '../../src/analysis/errors.ts';
+import { wholePortion } from '../../src/analysis/portion.ts';
 import { axis, gap, largest, orderOf, ring, simulate } from '../support/flows.ts';
 
 const BOX = { grid: { x: ring(6), y: ring(7) }, fluid: { viscosity: 0.01 } };
@@ -101,7 +102,7 @@ describe('the start', () => {
       'fluid.density=3',
       'exact.p=0.75*(cos(2*x) + cos(2*y))',
     );
-    expect(exactErrors(loaded, frames[0]).p.max).toBeLessThan(5e-4);
+    expect(exactErrors(loaded, wholePortion(frames[0])).p.max).toBeLessThan(5e-4);
     expect(notes).toEqual([]);
   });
 
@@ -113,7 +114,7 @@ describe('the start', () => {
       exact: { p: '1 + 6*cos(3*t)*(1 - x)' },
       time: { end: 0.1 },
     });
-    expect(exactErrors(loaded, frames[0]).p.max).toBeLessThan(1e-3);
+    expect(exactErrors(loaded, wholePortion(frames[0])).p.max).toBeLessThan(1e-3);
   });
 
   it('loses the divergent part of a velocity, with a note', () => {
@@ -122,7 +123,7 @@ describe('the start', () => {
       'time.end=0.01',
       'initial.u=sin(x)*cos(y) + 0.3*sin(x)',
     );
-    expect(exactErrors(loaded, frames[0]).u.max).toBeLessThan(1e-3);
+    expect(exactErrors(loaded, wholePortion(frames[0])).u.max).toBeLessThan(1e-3);
     expect(notes).toEqual([expect.stringContaining('projected')]);
   });
 

@@ -1,4 +1,5 @@
 import { exactErrors } from '../../src/analysis/errors.ts';
+import { wholePortion } from '../../src/analysis/portion.ts';
 import { loadCase } from '../../src/case/load.ts';
 import { nodeVolumes } from '../../src/grid/quadrature.ts';
 import { openCase } from '../../src/io/case-file.ts';
@@ -30,7 +31,7 @@ export function simulate(source, set = [], options = {}) {
   if (simulation.failure) throw new Error(simulation.failure);
   const frame = frames.at(-1);
   const { steps, work } = simulation;
-  const [errors, quantities] = [exactErrors(loaded, frame), simulation.quantities()];
+  const [errors, quantities] = [exactErrors(loaded, wholePortion(frame)), simulation.quantities()];
   return { frame, frames, history, notes, errors, quantities, steps, work, loaded };
 }
 

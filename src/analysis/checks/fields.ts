@@ -3,13 +3,15 @@ import { compileFormula, type Formula } from '../../case/formula.ts';
 import { AXIS_NAMES, type Frame } from '../../grid/frame.ts';
 import { pointBetween, sampleField } from '../../grid/interpolation.ts';
 import { outerProduct } from '../../grid/quadrature.ts';
+import { maxOver, sumOver } from '../../parallel/team.ts';
 import { derivative } from '../derived.ts';
-import { fluidVolumes, isFluid, weightedMean } from '../errors.ts';
+import { fluidVolumes, isMeasured, weightedMean } from '../errors.ts';
+import type { Portion } from '../portion.ts';
 import type { Series } from './series.ts';
 
 /** A formula of a frame's fields, with only the variables that it reads. */
 export interface FieldFormula {
-  frame: Frame;
+  portion: Portion;
   variables: FieldVariable[];
   evaluate: Formula['evaluate'];
 }
@@ -17,21 +19,26 @@ export interface FieldFormula {
 export function fieldFormula(
   text: string,
   constants: Record<string, number>,
-  frame: Frame,
+  portion: Portion,
 ): FieldFormula {
+  const { frame } = portion;
   const compile = (variables: FieldVariable[]): Formula =>
     compileFormula(text, { constants, variables: variables.map(({ name }) => name) });
   const all = fieldVariables(Object.keys(frame.fields), frame.coordinates.length);
   const { uses } = compile(all);
   const variables = all.filter(({ name }) => uses.has(name));
-  return { frame, variables, evaluate: compile(variables).evaluate };
+  return { portion, variables, evaluate: compile(variables).evaluate };
 }
 
-export function valueAt({ frame, variables, evaluate }: FieldFormula, point: number[]): number {
+/** Every worker gets the same bits, so a search along a line takes the same path on each. */
+export function valueAt({ portion, variables, evaluate }: FieldFormula, point: number[]): number {
+  const { frame, team } = portion;
+  const place = portion.place(point);
   const read = (variable: FieldVariable): number => {
     if ('coordinate' in variable) return point[variable.coordinate];
     if (!('field' in variable)) return frame.time;
-    return sampleField(frame, variable.field, point, { along: variable.along });
+    const { field, along } = variable;
+    return sumOver(team, place ? sampleField(frame, field, place, { along }) : 0);
   };
   return evaluate(variables.map(read));
 }
@@ -47,8 +54,9 @@ export function lineSeries(formula: FieldFormula, from: number[], to: number[]):
     valueAt(formula, pointBetween(from, to, (position - start) / (end - start)));
 
   // Sample wherever the line meets a grid plane, and halfway between.
+  const { coordinates } = formula.portion;
   const fractions = moving.flatMap((each) =>
-    Array.from(formula.frame.coordinates[each], (x) => (x - from[each]) / (to[each] - from[each])),
+    Array.from(coordinates[each], (x) => (x - from[each]) / (to[each] - from[each])),
   );
   const inner = fractions.filter((fraction) => fraction > 0 && fraction < 1 - 1e-9);
   const planes = [0, ...inner.sort((a, b) => a - b), 1].filter(
@@ -65,8 +73,9 @@ export function lineSeries(formula: FieldFormula, from: number[], to: number[]):
 
 /** The least or greatest value on the fluid's nodes, or the mean or RMS over its volume. */
 export function overDomain(formula: FieldFormula, take: Reduction['take']): number {
-  const { frame, variables, evaluate } = formula;
-  const volumes = fluidVolumes(frame);
+  const { portion, variables, evaluate } = formula;
+  const { frame, team } = portion;
+  const volumes = fluidVolumes(portion);
   const columns = variables.map((variable) => nodeValues(frame, variable));
   const row = new Float64Array(columns.length);
   const values = volumes.map((_, node) => {
@@ -74,11 +83,14 @@ export function overDomain(formula: FieldFormula, take: Reduction['take']): numb
     return take === 'rms' ? evaluate(row) ** 2 : evaluate(row);
   });
 
-  if (take === 'mean') return weightedMean(values, volumes);
-  if (take === 'rms') return Math.sqrt(weightedMean(values, volumes));
-  const better = take === 'min' ? Math.min : Math.max;
-  const none = take === 'min' ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
-  return values.reduce((best, value, i) => (isFluid(frame, i) ? better(best, value) : best), none);
+  if (take === 'mean') return weightedMean(values, volumes, team);
+  if (take === 'rms') return Math.sqrt(weightedMean(values, volumes, team));
+  const sign = take === 'min' ? -1 : 1;
+  let best = Number.NEGATIVE_INFINITY;
+  for (let node = 0; node < values.length; node++) {
+    if (isMeasured(portion, node)) best = Math.max(best, sign * values[node]);
+  }
+  return sign * maxOver(team, best);
 }
 
 function nodeValues(frame: Frame, variable: FieldVariable): Float64Array {

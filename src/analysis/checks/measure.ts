@@ -1,14 +1,13 @@
 import type { Check, CheckResult, Reduction } from '../../case/check.ts';
 import { compileFormula } from '../../case/formula.ts';
-import type { Frame } from '../../grid/frame.ts';
+import type { Portion } from '../portion.ts';
 import { fieldFormula, lineSeries, overDomain, valueAt } from './fields.ts';
 import { requireWithin, type Series, timeSeries } from './series.ts';
 import { takeStatistic } from './statistics.ts';
 
-/** All that a check can read. */
+/** All that a check can read, but for the fields. */
 export interface Evidence {
   parameters: Record<string, number>;
-  frame: Frame;
   /** The quantities, the errors and the values of earlier checks. */
   numbers: ReadonlyMap<string, number>;
   history: readonly Record<string, number>[];
@@ -19,33 +18,41 @@ export type Measurement = Pick<CheckResult, 'value' | 'position' | 'curve'>;
 /** The most points of our own curve that a result keeps for plotting. */
 const CURVE_POINTS = 300;
 
-export function measure(check: Check, evidence: Evidence): Measurement {
-  const { measure: what } = check;
-  const { parameters: constants, frame, numbers } = evidence;
+export type FieldCheck = Check & { measure: { kind: 'point' | 'line' | 'domain' } };
 
+export function readsFields(check: Check): check is FieldCheck {
+  return ['point', 'line', 'domain'].includes(check.measure.kind);
+}
+
+export function measureField(
+  check: FieldCheck,
+  parameters: Record<string, number>,
+  portion: Portion,
+): Measurement {
+  const { measure: what } = check;
+  const formula = fieldFormula(what.formula, parameters, portion);
   switch (what.kind) {
-    case 'quantity': {
-      const formula = compileFormula(what.formula, { constants, variables: [...numbers.keys()] });
-      return { value: formula.evaluate([...numbers.values()]) };
-    }
-    case 'point': {
-      const formula = fieldFormula(what.formula, constants, frame);
+    case 'point':
       return { value: valueAt(formula, what.at) - (what.minus ? valueAt(formula, what.minus) : 0) };
-    }
-    case 'line': {
-      const formula = fieldFormula(what.formula, constants, frame);
+    case 'line':
       return reduce(lineSeries(formula, what.from, what.to), what, check);
-    }
     case 'domain':
-      return { value: overDomain(fieldFormula(what.formula, constants, frame), what.take) };
-    case 'instant': {
-      const series = historySeries(what, evidence);
-      const subtracted = what.minus === undefined ? 0 : readAt(series, what.minus);
-      return { value: readAt(series, what.at) - subtracted };
-    }
-    case 'window':
-      return reduce(historySeries(what, evidence), what, check);
+      return { value: overDomain(formula, what.take) };
   }
+}
+
+/** Measures a check of the quantities or of the history. */
+export function measureRecord(check: Check, evidence: Evidence): Measurement {
+  const { measure: what } = check;
+  if (what.kind === 'window') return reduce(historySeries(what, evidence), what, check);
+  if (what.kind === 'instant') {
+    const series = historySeries(what, evidence);
+    const subtracted = what.minus === undefined ? 0 : readAt(series, what.minus);
+    return { value: readAt(series, what.at) - subtracted };
+  }
+  const { parameters: constants, numbers } = evidence;
+  const formula = compileFormula(what.formula, { constants, variables: [...numbers.keys()] });
+  return { value: formula.evaluate([...numbers.values()]) };
 }
 
 function historySeries(

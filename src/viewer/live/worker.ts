@@ -58,11 +58,10 @@ async function solve(loaded: LoadedCase): Promise<void> {
     { addRow: (row) => history.push(row), addFrame: (frame) => send(frame, true) },
     { onProgress },
   );
-  const last = simulation.frame();
   send(
-    last,
+    simulation.frame(),
     false,
-    job.conclude(last, () => history),
+    job.conclude(() => history),
   );
 }
 
