@@ -1,9 +1,7 @@
+import { BOOKKEEPING } from '../analysis/bookkeeping.ts';
 import { measureDrops } from '../analysis/drops/drops.ts';
 import type { Frame } from '../grid/frame.ts';
 import type { DropSize, Summary } from '../io/summary.ts';
-
-/** Columns of the history that tell of the solve and not of the flow. */
-const BOOKKEEPING = ['time', 'step', 'timeStep', 'iterations', 'residual'];
 
 export function flowQuantities({ quantities }: Summary): Record<string, number> {
   return Object.fromEntries(

@@ -3,6 +3,7 @@ import { AXIS_NAMES } from '../../grid/frame.ts';
 import { applyStencil, pointStencil, stencil } from '../../grid/interpolation.ts';
 import type { Problem } from '../../physics/problem.ts';
 import type { Simulation } from '../../simulation/simulation.ts';
+import { BOOKKEEPING } from '../bookkeeping.ts';
 import type { Columns } from './formula-model.ts';
 
 /** The measured values of one quantity that a simulation also gives. */
@@ -14,8 +15,6 @@ export interface Observation {
   /** What its misfit is divided by, so that quantities in different units can be added. */
   scale: number;
 }
-
-const NOT_MEASURED = ['time', 'residual'];
 
 /** Whether a table lists fields at points, rather than the columns of a history. */
 function isAtPoints(problem: Problem, data: Columns): boolean {
@@ -31,7 +30,7 @@ export function chooseObservations(
 ): Observation[] {
   const offered = Object.keys(
     isAtPoints(problem, data) ? simulation.frame().fields : simulation.monitors(),
-  ).filter((name) => !NOT_MEASURED.includes(name));
+  ).filter((name) => !BOOKKEEPING.includes(name));
   const shared = offered.filter((name) => Object.hasOwn(data, name));
   const probes = shared.filter((name) =>
     Object.hasOwn(problem.probes, name.replace(/\.[^.]*$/, '')),

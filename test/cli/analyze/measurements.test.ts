@@ -68,6 +68,14 @@ test("fit recovers a run's viscosity from its probes", SLOW, async () => {
   expect(Math.abs(parameters[0].value / 0.05 - 1)).toBeLessThan(1e-3);
 });
 
+test('fit does not take the iterations of a steady run for a measurement', SLOW, async () => {
+  const { run, analyze } = workshop();
+  const folder = await run('cavity', 'parameters.n=12', 'parameters.Re=50');
+  const { columns, parameters } = (await analyze('fit', folder, '--vary', 'Re=20')).json();
+  expect(columns).not.toContain('iteration');
+  expect(parameters[0].value).toBeCloseTo(50, 2);
+});
+
 test('fit sees only viscosity over density in the velocity of a channel', SLOW, async () => {
   const { write, analyze } = workshop();
   const channel = write(
