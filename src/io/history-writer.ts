@@ -1,7 +1,8 @@
 import { closeSync, fsyncSync, ftruncateSync, openSync, readSync } from 'node:fs';
+import { InputError } from '../errors.ts';
 import { formatCsvRow } from './csv-writer.ts';
 import { writeAll } from './files.ts';
-import { parseHistory } from './history.ts';
+import { isAsWritten, parseHistory } from './history.ts';
 
 const LINE_BREAK = 10;
 
@@ -24,7 +25,13 @@ function measureLines(descriptor: number, most: number): { lines: number; bytes:
 function readColumns(descriptor: number, file: string): string[] {
   const header = Buffer.alloc(measureLines(descriptor, 1).bytes);
   readSync(descriptor, header, 0, header.length, 0);
-  return Object.keys(parseHistory(header.toString(), file));
+  if (isAsWritten(header.toString())) return Object.keys(parseHistory(header.toString(), file));
+  closeSync(descriptor);
+  throw new InputError(
+    'This was saved again in another form, so rows cannot be added to it.',
+    'Save it in UTF-8, with its header first, commas between cells and decimal points.',
+    { file },
+  );
 }
 
 /** Appends rows to history.csv. Each goes to the system at once, so a killed run loses none. */
@@ -41,8 +48,8 @@ export class HistoryWriter {
     const kept = measureLines(this.descriptor, keptRows > 0 ? keptRows + 1 : 0);
     this.lines = kept.lines;
     this.bytes = kept.bytes;
-    ftruncateSync(this.descriptor, this.bytes);
     if (this.lines > 0) this.columns = readColumns(this.descriptor, file);
+    ftruncateSync(this.descriptor, this.bytes);
   }
 
   get rows(): number {

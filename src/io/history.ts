@@ -1,12 +1,24 @@
 import Papa from 'papaparse';
 import { InputError } from '../errors.ts';
+import { numbersOf, parseTable } from './table.ts';
 
 /** The columns of history.csv by name, in the file's order. */
 export type History = Record<string, Float64Array>;
 
-/** Reads the text of history.csv. A last line that was cut short is left out. */
+/** Whether the header has commas alone between its names, as a run writes it. */
+export function isAsWritten(text: string): boolean {
+  return /^\ufeff?(?:[^\s;]*,)?time(?:,[^\s;]*)?\r?(?:\n|$)/.test(text);
+}
+
+/** Reads history.csv, also as a spreadsheet saves it. A last line that was cut short is left out. */
 export function parseHistory(text: string, file = 'history.csv'): History {
   const whole = text.slice(0, text.lastIndexOf('\n') + 1);
+  if (whole !== '' && !isAsWritten(whole)) {
+    const table = parseTable(whole, file);
+    return Object.fromEntries(
+      table.columns.map((column) => [column.name, numbersOf(table, column)]),
+    );
+  }
   const { data } = Papa.parse<string[]>(whole, { delimiter: ',', skipEmptyLines: true });
   const [names = [], ...rows] = data;
   const columns = names.map(() => new Float64Array(rows.length));

@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { Frame } from '../grid/frame.ts';
-import { readIfPresent } from './files.ts';
 import { readFrame } from './frame-files.ts';
 import { type History, parseHistory } from './history.ts';
 import { RUN_FILES } from './layout.ts';
 import { parseSummary, type Summary } from './summary.ts';
+import { decodeText } from './text.ts';
 import { type FrameEntry, parseCollection } from './vtk-collection.ts';
 
 /** A run's folder, open for reading. Frames and the history are read when asked for. */
@@ -34,9 +34,18 @@ function runFolder(path: string): string {
   return name === RUN_FILES.summary || name === RUN_FILES.collection ? dirname(path) : path;
 }
 
+/** A file of the run, if it is there, which an editor or a spreadsheet may have saved again. */
+function readSaved(file: string): string | undefined {
+  try {
+    return existsSync(file) ? decodeText(readFileSync(file)) : undefined;
+  } catch (error) {
+    throw error instanceof InputError ? error.at({ file }) : error;
+  }
+}
+
 export function readSummary(folder: string): Summary {
   const file = join(folder, RUN_FILES.summary);
-  const text = readIfPresent(file);
+  const text = readSaved(file);
   if (text !== undefined) return parseSummary(text, file);
   throw new InputError(
     existsSync(folder)
@@ -49,7 +58,7 @@ export function readSummary(folder: string): Summary {
 
 export function readFrameEntries(folder: string): FrameEntry[] {
   const file = join(folder, RUN_FILES.collection);
-  const text = readIfPresent(file);
+  const text = readSaved(file);
   return text === undefined ? [] : parseCollection(text, file);
 }
 
@@ -85,7 +94,7 @@ export function openRun(path: string): Run {
   const frame = (index = -1): Frame => readFrame(framePath(folder, entries, index));
   const history = (): History => {
     const file = join(folder, RUN_FILES.history);
-    return parseHistory(readIfPresent(file) ?? '', file);
+    return parseHistory(readSaved(file) ?? '', file);
   };
 
   return {

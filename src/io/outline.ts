@@ -3,9 +3,13 @@ import { CASE_LIMITS } from '../case/limits.ts';
 import type { Vertex } from '../case/polygon.ts';
 import { quote } from '../case/suggest.ts';
 import { InputError } from '../errors.ts';
+import { findColumn, numbersOf, parseTable } from './table.ts';
 import { parseNumber } from './text.ts';
 
 const REMEDY = 'Give x and y on each line, in order around the outline.';
+
+/** It starts at a #, unless that opens a spreadsheet's error. */
+const COMMENT = /#(?!DIV\/0!|N\/A|NAME\?|NUM!|REF!|VALUE!)/;
 
 /** A comma is a decimal mark wherever something else parts two numbers that have no point. */
 function cellsOf(line: string): string[] {
@@ -29,7 +33,7 @@ function rowsOf(text: string): Row[] {
   const rows: Row[] = [];
   const heading: { line: number; content: string; cells: string[] }[] = [];
   for (const [index, whole] of text.normalize('NFKC').split('\n').entries()) {
-    const content = whole.split('#', 1)[0].trim();
+    const content = whole.split(COMMENT, 1)[0].trim();
     const cells = cellsOf(content);
     if (cells.length === 0 || content === '\u001a') continue;
     const values = cells.map((cell) => parseNumber(cell) ?? Number.NaN);
@@ -43,13 +47,36 @@ function rowsOf(text: string): Row[] {
     }
   }
 
-  // Below a header, a line with a number in it is a damaged first point rather than a title.
+  // Below a header, a line with a digit in it is a damaged first point rather than a title.
   const [header, last] = [heading.at(-2), heading.at(-1)];
   const isHeader = header?.cells.some((cell) => /^x\b/i.test(cell));
-  if (last && isHeader && last.cells.some((cell) => parseNumber(cell) !== undefined))
+  if (last && isHeader && /\d/.test(last.content))
     throw new InputError(`${quote(last.content)} is not a point.`, REMEDY, { line: last.line });
   if (!/^y\b[^x]*\bx\b/i.test(last?.content ?? '')) return rows;
   return rows.map(({ line, values: [y, x, ...rest] }) => ({ line, values: [x, y, ...rest] }));
+}
+
+/** The points of a table whose header names other columns beside x, y and z. */
+function namedRowsOf(text: string): Row[] | undefined {
+  const hasOthers = text.split('\n', 50).some((line) => {
+    const names = line
+      .toLowerCase()
+      .replace(/[([][^,;]*?[)\]]|"/g, '')
+      .split(/[,;\t|]/)
+      .map((name) => name.trim());
+    return (
+      names.includes('x') && names.includes('y') && names.some((name) => !/^[xyz]?$/.test(name))
+    );
+  });
+  if (!hasOthers) return undefined;
+  const table = parseTable(text);
+  const axes = findColumn(table, 'z') ? ['x', 'y', 'z'] : ['x', 'y'];
+  const columns = axes.map((name) => numbersOf(table, name));
+  return table.lines.map((line, row) => {
+    const values = columns.map((column) => column[row]);
+    if (values.every(Number.isFinite)) return { line, values };
+    throw new InputError('This row lacks a coordinate.', REMEDY, { line });
+  });
 }
 
 /** Lednicer's form counts the points of both sides, then lists each from the leading edge. */
@@ -67,7 +94,7 @@ function joinSides([counts, ...rows]: Row[]): Row[] | undefined {
 }
 
 export function parseOutline(text: string): Vertex[] {
-  const rows = rowsOf(text);
+  const rows = namedRowsOf(text) ?? rowsOf(text);
   if (rows.length < 3) throw new InputError(`The file has ${rows.length} point(s).`, REMEDY);
   if (rows.length > CASE_LIMITS.outlinePoints) {
     throw new InputError(

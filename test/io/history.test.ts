@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -32,6 +32,17 @@ describe('a history', () => {
 
   it.each(['0,1,2', '0', '0,', '0,x'])('with the row %j is refused', (row) => {
     expect(() => parseHistory(`time,e\n0,1\n${row}\n`, 'h.csv')).toThrow(/^h\.csv:3: /);
+  });
+
+  it('is read as a spreadsheet saved it, and then not added to', () => {
+    const [file, text] = [join(scratchFolder(), 'history.csv'), 'time;e\n0;1\n0,5;2,5\n'];
+    expect(parseHistory(text)).toEqual({
+      time: Float64Array.of(0, 0.5),
+      e: Float64Array.of(1, 2.5),
+    });
+    writeFileSync(file, text);
+    expect(() => new HistoryWriter(file, 1)).toThrow(/saved again in another form/);
+    expect(readFileSync(file, 'utf8')).toBe(text);
   });
 
   it('goes on after the rows that it is told to keep, in the same columns', () => {

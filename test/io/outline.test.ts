@@ -24,6 +24,10 @@ it.each([
   ['CSV with a title and a header', `Wing 2\nX,Y\n${lines(',')}\n,\n`],
   ['semicolons and decimal commas', `x;y\n${lines(';').replaceAll('.', ',')}`],
   ['tabs and decimal commas', lines('\t').replaceAll('.', ',')],
+  [
+    'a table with other columns',
+    `Name,Y (m),X (m)\n${POINTS.map(([x, y]) => `a,${y},${x}`).join('\n')}`,
+  ],
   ['1E-3', SELIG.replaceAll('0.001', '1E-3')],
   ['1d-3', SELIG.replaceAll('0.001', '1d-3')],
   ['a Unicode minus', SELIG.replaceAll('-', '\u2212')],
@@ -38,6 +42,8 @@ it("joins the sides of Lednicer's form, and refuses one that is cut short", () =
 it.each([
   ['a word among the points', SELIG.replace('0  0', 'nose'), /not a point/],
   ['decimal commas between commas', lines(',').replaceAll('.', ','), /not a point|not flat/],
+  ['a word in the first point', `x,y\nabout ${lines(',')}`, /not a point/],
+  ["a spreadsheet's error", `x,y\n${lines(',')}\n#DIV/0!,0`, /not a point/],
   ['too many points', '0.5 0.5\n'.repeat(10_001), /at most 10000/],
 ])('refuses %s', (_, content, message) => expect(() => read(content)).toThrow(message));
 
