@@ -39,7 +39,7 @@ describe('a run of format 1', () => {
   });
 });
 
-it('keeps every export, command and flag', () => {
+it('keeps every export, command, flag and case key', () => {
   const promised = JSON.parse(readFileSync(fixture('public-names.json'), 'utf8'));
   const kept = Object.entries(promised).map(([owner, names]) => [
     owner,
