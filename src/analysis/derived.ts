@@ -83,7 +83,7 @@ export function divergence(frame: Frame): Float64Array {
  * Hunt, Wray and Moin's Q = (|rotation|^2 - |strain|^2) / 2 = -(du_i/dx_j)(du_j/dx_i) / 2,
  * which is positive inside a vortex.
  */
-export function qCriterion(frame: Frame): Float64Array {
+function qCriterion(frame: Frame): Float64Array {
   const q = new Float64Array(velocity(frame)[0].length);
   for (let i = 0; i < frame.coordinates.length; i++) {
     for (let j = 0; j <= i; j++) {

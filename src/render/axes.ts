@@ -80,7 +80,7 @@ export function logAxis(label: string, [low, high]: Range, count: number): Axis 
   return { label, ticks: all.filter(({ at }) => at > -1e-9 && at < 1 + 1e-9) };
 }
 
-export function widestLabel(axis: Axis, size: number): number {
+function widestLabel(axis: Axis, size: number): number {
   return Math.max(0, ...axis.ticks.map(({ label = '' }) => textWidth(label, size)));
 }
 
@@ -93,7 +93,7 @@ export const axisRoom = {
 export const ruleWidth = (size: number): number => Math.max(1, Math.round(size / 15));
 
 /** The nearest place where a rule covers whole pixels, and so looks sharp. */
-export function crisp(position: number, size: number): number {
+function crisp(position: number, size: number): number {
   const half = ruleWidth(size) / 2;
   return Math.round(position - half) + half;
 }

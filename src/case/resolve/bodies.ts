@@ -4,8 +4,7 @@ import { polygonDistance, signedArea, type Vertex } from '../polygon.ts';
 import { body } from '../schema/physics.ts';
 import type { Case } from '../schema.ts';
 import { placed } from '../shapes.ts';
-import { suggest } from '../suggest.ts';
-import { resolveVelocity } from './boundaries.ts';
+import { resolveScalarValues, resolveVelocity } from './boundaries.ts';
 import { requireName } from './names.ts';
 import { fieldOf, numberOf, optional, positive, refuse, type Scope, vectorOf } from './scope.ts';
 
@@ -37,35 +36,13 @@ export function resolveBodies(scope: Scope, whole: Case): Body[] {
       optional(positive, scope, source.reference?.[part], `${key}.reference.${part}`);
     return {
       name,
-      scalars: resolveValues(scope, source, key, Object.keys(whole.scalars ?? {})),
+      scalars: resolveScalarValues(scope, whole, source, key, { kind: 'body', keys: BODY_KEYS }),
       region: resolveRegion(scope, source, key),
       velocity: resolveVelocity(scope, source, key),
       centre: optional(vectorOf, scope, source.centre, `${key}.centre`),
       reference: { speed: given('speed'), length: given('length'), area: given('area') },
     };
   });
-}
-
-function resolveValues(
-  scope: Scope,
-  source: BodySource,
-  key: string,
-  scalarNames: string[],
-): Record<string, Field> {
-  const scalars: Record<string, Field> = {};
-  for (const name of Object.keys(source)) {
-    const value = source[name];
-    if (BODY_KEYS.includes(name) || value === undefined) continue;
-    if (!scalarNames.includes(name)) {
-      refuse(
-        `${key}.${name}`,
-        'This is neither a key of a body nor one of the scalars.',
-        suggest(name, [...BODY_KEYS, ...scalarNames]),
-      );
-    }
-    scalars[name] = fieldOf(scope, value, `${key}.${name}`);
-  }
-  return scalars;
 }
 
 function resolveRegion(scope: Scope, { region, outline }: BodySource, key: string): Field {

@@ -56,21 +56,33 @@ export function resolveVelocity(
   );
 }
 
-function resolveBoundary(scope: Scope, whole: Case, source: BoundarySource, key: string): Boundary {
+/** The scalars that a boundary or a body fixes: whatever it has beyond its own keys. */
+export function resolveScalarValues(
+  scope: Scope,
+  whole: Case,
+  source: Record<string, unknown>,
+  key: string,
+  owner: { kind: string; keys: string[] },
+): Record<string, Field> {
   const scalarNames = Object.keys(whole.scalars ?? {});
   const scalars: Record<string, Field> = {};
   for (const [name, value] of Object.entries(source)) {
-    if (BOUNDARY_KEYS.includes(name) || value === undefined) continue;
+    if (owner.keys.includes(name) || value === undefined) continue;
     if (!scalarNames.includes(name)) {
       refuse(
         `${key}.${name}`,
-        'This is neither a key of a boundary nor one of the scalars.',
-        suggest(name, [...BOUNDARY_KEYS, ...scalarNames]),
+        `This is neither a key of a ${owner.kind} nor one of the scalars.`,
+        suggest(name, [...owner.keys, ...scalarNames]),
       );
     }
-    scalars[name] = fieldOf(scope, value, `${key}.${name}`);
+    scalars[name] = fieldOf(scope, value as FieldSource, `${key}.${name}`);
   }
+  return scalars;
+}
 
+function resolveBoundary(scope: Scope, whole: Case, source: BoundarySource, key: string): Boundary {
+  const owner = { kind: 'boundary', keys: BOUNDARY_KEYS };
+  const scalars = resolveScalarValues(scope, whole, source, key, owner);
   const type = source.type ?? 'wall';
   return {
     type,

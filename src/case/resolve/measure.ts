@@ -32,7 +32,7 @@ const KINDS: Record<Measure['kind'], [string, (typeof MEASURE_KEYS)[number][]]> 
 
 const OVER_DOMAIN = ['min', 'max', 'mean', 'rms'];
 
-export function hasCurve(source: CheckSource): boolean {
+function hasCurve(source: CheckSource): boolean {
   return [source, ...(source.references ?? [])].some(({ curve }) => curve !== undefined);
 }
 

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { finiteNumber, positiveNumber } from '../options.ts';
 import { JSON_OPTION } from '../print.ts';
 import type { OutputFlags, Report } from './report.ts';
 
@@ -9,6 +10,14 @@ export function analysisCommand(name: string, description: string): Command {
     .option('--out <folder>', `where to write the files (default: output/<input>-${name})`)
     .option('--no-pictures', 'write no pictures')
     .option(...JSON_OPTION);
+}
+
+/** One that reads a series in time. */
+export function timedCommand(name: string, description: string): Command {
+  return analysisCommand(name, description)
+    .option('--from <time>', 'the first time to use', finiteNumber)
+    .option('--to <time>', 'the last time to use', finiteNumber)
+    .option('--interval <time>', 'the time between files or rows that state none', positiveNumber);
 }
 
 /**

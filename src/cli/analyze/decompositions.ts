@@ -1,16 +1,9 @@
 import { type Command, Option } from 'commander';
-import { finiteNumber, positiveNumber, wholeNumber } from '../options.ts';
-import { analysisCommand, reporting } from './command.ts';
+import { positiveNumber, wholeNumber } from '../options.ts';
+import { reporting, timedCommand } from './command.ts';
 import type { ModeFlags } from './modes-report.ts';
 import type { PartFlags } from './parts-report.ts';
 import type { SpectrumFlags } from './spectrum-report.ts';
-
-function timedCommand(name: string, description: string): Command {
-  return analysisCommand(name, description)
-    .option('--from <time>', 'the first time to use', finiteNumber)
-    .option('--to <time>', 'the last time to use', finiteNumber)
-    .option('--interval <time>', 'the time between measurements that state none', positiveNumber);
-}
 
 const SERIES_ARGUMENT = [
   '<input...>',

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { finiteNumber, nameList, positiveNumber, wholeNumber } from '../options.ts';
-import { analysisCommand, reporting } from './command.ts';
+import { nameList, positiveNumber, wholeNumber } from '../options.ts';
+import { reporting, timedCommand } from './command.ts';
 
 export interface EquationsFlags {
   signals?: string[];
@@ -14,10 +14,7 @@ export interface EquationsFlags {
 }
 
 export function equationsCommand(): Command {
-  return analysisCommand(
-    'equations',
-    'find the few terms of a differential equation that data obeys',
-  )
+  return timedCommand('equations', 'find the few terms of a differential equation that data obeys')
     .argument('<input...>', "a run's folder, a table of signals in time, or PIV files in order")
     .option('--signals <names>', 'the columns to model; of a run, those of its history', nameList)
     .option(
@@ -31,9 +28,6 @@ export function equationsCommand(): Command {
       'a residual that is as good as none (default: 0.002)',
       positiveNumber,
     )
-    .option('--from <time>', 'leave out earlier times', finiteNumber)
-    .option('--to <time>', 'leave out later times', finiteNumber)
-    .option('--interval <time>', 'the time between files or rows that state none', positiveNumber)
     .option('--steady-states', 'also find real equilibria of the model of the signals')
     .action(
       reporting(async (inputs: string[], flags: EquationsFlags) => {

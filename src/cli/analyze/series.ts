@@ -4,7 +4,7 @@ import type { FrameSeries } from '../../analysis/series.ts';
 import { InputError } from '../../errors.ts';
 import type { Frame } from '../../grid/frame.ts';
 import { readMeasurement } from '../../io/data-file.ts';
-import { isRun, openRun } from '../../io/open-run.ts';
+import { isRun, openRun, type Run } from '../../io/open-run.ts';
 
 /** A series of frames, with what reading it has shown so far. */
 export interface OpenedSeries extends FrameSeries {
@@ -30,6 +30,11 @@ function dataFilesIn(folder: string): string[] {
   );
 }
 
+export function openTimedRun(path: string, interval?: number): Run {
+  if (interval === undefined) return openRun(path);
+  throw new InputError('A run has its own times.', 'Leave this flag out.', { key: '--interval' });
+}
+
 /**
  * Opens a run, or measured fields with one instant in each file. The files are `interval` apart in
  * the order of their names, or else at the times that they state.
@@ -39,11 +44,7 @@ export function openSeries(paths: string[], interval?: number): OpenedSeries {
   if (paths.some(isRun)) {
     if (paths.length > 1)
       throw new InputError('A run cannot be joined with other inputs.', 'Name one run.');
-    if (interval !== undefined)
-      throw new InputError('A run has its own times.', 'Leave this flag out.', {
-        key: '--interval',
-      });
-    const { times, frame, summary } = openRun(paths[0]);
+    const { times, frame, summary } = openTimedRun(paths[0], interval);
     if (summary.status === 'diverged')
       warnings.add('This run diverged, so its last frames may be wrong.');
     return { times, frame, warnings };

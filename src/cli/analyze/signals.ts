@@ -4,10 +4,10 @@ import type { Signal } from '../../analysis/spectrum/peaks.ts';
 import { InputError } from '../../errors.ts';
 import { readTable } from '../../io/data-file.ts';
 import type { History } from '../../io/history.ts';
-import { isRun, openRun } from '../../io/open-run.ts';
+import { isRun } from '../../io/open-run.ts';
 import { secondsIn } from '../../io/piv-units.ts';
 import { numbersOf, numericColumns, timeColumn } from '../../io/table.ts';
-import { inNaturalOrder, isFolder } from './series.ts';
+import { inNaturalOrder, isFolder, openTimedRun } from './series.ts';
 
 export interface NamedSignal extends Signal {
   path: string;
@@ -43,9 +43,7 @@ function signalOfRun(
   wanted?: string,
   interval?: number,
 ): Signal & { column: string } {
-  if (interval !== undefined)
-    throw new InputError('A run has its own times.', 'Leave this flag out.', { key: '--interval' });
-  const run = openRun(path);
+  const run = openTimedRun(path, interval);
   if (run.summary.steady)
     throw new InputError('A steady run has no spectrum.', 'Give the case a "time".', {
       file: path,

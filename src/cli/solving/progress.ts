@@ -39,7 +39,7 @@ export function formatProgress(progress: Progress, first: Moment, seconds: numbe
 }
 
 /** One line of a terminal that shows how far a command is. Anywhere else it shows nothing. */
-export class ProgressLine {
+class ProgressLine {
   private readonly isShown = process.stderr.isTTY && process.env.TERM !== 'dumb';
   private label = '';
   private first?: Moment;

@@ -1,26 +1,17 @@
 import type { Command } from 'commander';
 import { finiteNumber, positiveNumber, wholeNumber } from '../../options.ts';
-import { analysisCommand, reporting } from '../command.ts';
+import { analysisCommand, reporting, timedCommand } from '../command.ts';
 import type { RegionFlags } from './regions.ts';
 import type { ShapeFlags } from './shape.ts';
 import type { VortexFlags } from './vortices.ts';
 
 const INPUT = ['<inputs...>', "a run's folder, or files of measured fields"] as const;
-const FROM = ['--from <time>', 'leave out earlier frames', finiteNumber] as const;
-const TO = ['--to <time>', 'leave out later frames', finiteNumber] as const;
-const INTERVAL = ['--interval <time>', 'the time between measured files', positiveNumber] as const;
 
 export function shapeCommand(): Command {
-  return analysisCommand(
-    'shape',
-    'volume, enclosing circle or sphere, and deformation of each drop',
-  )
+  return timedCommand('shape', 'volume, enclosing circle or sphere, and deformation of each drop')
     .argument(...INPUT)
     .option('--field <name>', 'the field that holds the fraction of fluid (default: phase)')
     .option('--invert', 'measure the drops of the other fluid')
-    .option(...FROM)
-    .option(...TO)
-    .option(...INTERVAL)
     .action(
       reporting(async (inputs: string[], flags: ShapeFlags) =>
         (await import('./shape.ts')).reportShapes(inputs, flags),
@@ -29,15 +20,12 @@ export function shapeCommand(): Command {
 }
 
 export function regionsCommand(): Command {
-  return analysisCommand('regions', 'coherent regions of a flow, from tracers')
+  return timedCommand('regions', 'coherent regions of a flow, from tracers')
     .argument(...INPUT)
     .option('--count <n>', 'how many regions (default: the clearest split)', wholeNumber(1, 30))
     .option('--tracers <n>', 'about how many (default: 2000, or 4000 in 3D)', wholeNumber(1, 1e5))
     .option('--duration <time>', 'how long to follow a single frame', positiveNumber)
     .option('--time <time>', 'take the frame at this time as a steady flow', finiteNumber)
-    .option(...FROM)
-    .option(...TO)
-    .option(...INTERVAL)
     .action(
       reporting(async (inputs: string[], flags: RegionFlags) =>
         (await import('./regions.ts')).reportRegions(inputs, flags),
