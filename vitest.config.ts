@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src', import.meta.url));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   resolve: {
     // The manual's examples import the package by name.
     alias: [
@@ -11,5 +11,9 @@ export default defineConfig({
       { find: /^meniscus\/(linalg|optimize|analysis)$/, replacement: `${source}/$1/index.ts` },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, maxWorkers: 2 },
-});
+  test: {
+    include: [mode === 'manual' ? 'test/docs/follow.ts' : 'test/**/*.test.ts'],
+    testTimeout: 120_000,
+    maxWorkers: 2,
+  },
+}));

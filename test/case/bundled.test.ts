@@ -48,22 +48,3 @@ describe('the bundled cases', () => {
     expect(at(400).skip).toContain('Re == 1000');
   });
 });
-
-describe('the YAML in the manual', () => {
-  const BASE = {
-    grid: '{ x: { range: [0, 1], cells: 8 }, y: { range: [0, 1], cells: 8 } }',
-    fluid: '{ viscosity: 1 }',
-  };
-  const blocks = ['docs/case-file.md', 'docs/checks.md'].flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/^```yaml\n(.*?)^```/gms)].map(([, text], i) => [
-      `${page}, block ${i + 1}`,
-      text,
-    ]),
-  );
-
-  it.each(blocks)('%s loads, in a unit square if it has no grid', (_, text) => {
-    const missing = Object.entries(BASE).filter(([key]) => !new RegExp(`^${key}:`, 'm').test(text));
-    const whole = text + missing.map(([key, value]) => `${key}: ${value}\n`).join('');
-    expect(readCase(whole).problem.axes.length).toBeGreaterThan(1);
-  });
-});

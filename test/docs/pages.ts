@@ -15,3 +15,10 @@ export function pages() {
 export function readPage(page: string) {
   return readFileSync(join(root, page), 'utf8').replaceAll('\r\n', '\n');
 }
+
+/** The words of a command line, without its quotes and its comment. */
+export function wordsOf(line: string) {
+  return [...line.replace(/ +# .*/, '').matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
+    ([word, double, single]) => double ?? single ?? word,
+  );
+}

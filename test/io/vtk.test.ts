@@ -8,6 +8,7 @@ import { writeAtomically } from '../../src/io/files.ts';
 import { formatCollection, parseCollection } from '../../src/io/vtk-collection.ts';
 import { decodeFrame } from '../../src/io/vtk-reader.ts';
 import { encodeFrame } from '../../src/io/vtk-writer.ts';
+import { python } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const AWKWARD_NAME = 'température <"&>';
@@ -52,10 +53,6 @@ print(json.dumps({
     "nodes": [[grid.GetPoint(i), data.GetVectors().GetTuple(i), data.GetArray("p").GetValue(i)]
               for i in range(grid.GetNumberOfPoints())],
 }))`;
-
-const python = ['/usr/bin/python3', 'python3'].find(
-  (command) => spawnSync(command, ['-c', 'import vtkmodules']).status === 0,
-);
 
 describe.each([2, 3])('a %dD frame', (dimensions) => {
   const frame = stretchedFrame(dimensions);

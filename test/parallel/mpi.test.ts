@@ -1,18 +1,15 @@
 // The command under MPICH's launcher, and under signals.
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { openRun, run } from '../../src/index.ts';
 import { bundledCommand, startProcess } from '../support/bundled.ts';
+import { launcher } from '../support/programs.ts';
 import { workInScratch } from '../support/scratch.ts';
 import { VORTICES } from './cases.ts';
 
 const RUN = [process.execPath, bundledCommand(), 'run', 'flow.yaml', '--no-pictures'];
 const ENDLESS = [...RUN, '--out=out', '--set=time.end=9000'];
 
-const launcher = ['mpiexec.mpich', 'mpiexec'].find((program) =>
-  /HYDRA/.test(String(spawnSync(program, ['--version']).stdout)),
-);
 const ranks = (count: number) => [launcher, '-n', String(count)];
 
 beforeEach(() => {

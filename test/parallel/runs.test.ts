@@ -9,6 +9,7 @@ import { openCase } from '../../src/io/case-file.ts';
 import { chooseWorkers } from '../../src/run/workers.ts';
 import { requireSolvable } from '../../src/simulation/create.ts';
 import { bundledCommand } from '../support/bundled.ts';
+import { python } from '../support/programs.ts';
 import { workInScratch } from '../support/scratch.ts';
 import { BODIES, BUBBLE, DUCT, HEATED, POST, VORTICES } from './cases.ts';
 
@@ -215,10 +216,6 @@ data = grid.GetPointData()
 print(json.dumps({
     'y': column(grid.GetYCoordinates(), 0), 'z': column(grid.GetZCoordinates(), 0),
     'v': column(data.GetArray('velocity'), 1), 'p': column(data.GetArray('p'), 0)}))`;
-
-const python = ['/usr/bin/python3', 'python3'].find(
-  (program) => spawnSync(program, ['-c', 'import vtkmodules']).status === 0,
-);
 
 it.skipIf(!python).each(['vortices', 'duct'])(
   "VTK's own reader joins the pieces of %s",
