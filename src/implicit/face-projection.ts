@@ -4,7 +4,7 @@ import type { Passage } from '../physics/phase/passages.ts';
 import { isOpen } from '../physics/scales.ts';
 import type { FirstOrderScaling } from './first-order.ts';
 import { Multigrid } from './multigrid/multigrid.ts';
-import { SOLID_MOBILITY } from './projection.ts';
+import { SOLID_MOBILITY } from './poisson.ts';
 
 const MOST_ITERATIONS = 60;
 

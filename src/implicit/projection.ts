@@ -1,60 +1,53 @@
-import { VISCOUS_REACH } from '../physics/axis-fluxes.ts';
-import type { Incompressibility } from '../physics/incompressibility.ts';
+import { BandedSlopes } from './banded-slopes.ts';
 import { type FirstOrderScaling, FirstOrderSystem, laneGroups } from './first-order.ts';
-import { Multigrid } from './multigrid/multigrid.ts';
+import { PressurePoisson } from './poisson.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
-/** The part of cell / speed by which the dissipation of mass lengthens the step, for short waves. */
-const DAMPING = 0.3;
-
-/** To the Poisson system a body is a heavy fluid, which gives it a smooth pressure inside. */
-export const SOLID_MOBILITY = 0.01;
+/** The stress between two fluids is of second order, and resists short waves about this much less. */
+const MIXTURE_VISCOSITY = 0.5;
 
 /**
- * The preconditioner of a time step, a block factorisation of H u + G p = r, D u = d:
- *   -lap(phi) = d - D H^-1 r,   p = phi / dt - nu lap(phi),   u = H^-1 (r - G p),
- * with Cahouet and Chabard's (1988) pressure. H is first-order convection and diffusion. D and G
- * are the compact operators themselves: with second-order ones, short waves converge slowly.
+ * The preconditioner of a time step: a projection method for H u + G p = r, D u = d,
+ *   v = H^-1 r,   -lap(phi) = d - D v,   u = v - G phi,   p = phi / dt - nu lap(phi),
+ * with Cahouet and Chabard's (1988) pressure. H is first-order convection and diffusion.
  */
 export class Projection implements Preconditioner {
   /** Leaves out convection and diffusion, which makes H the inertia alone. */
   frozen = false;
   private readonly transport: FirstOrderSystem[];
-  private readonly poisson: Multigrid;
-  private readonly work: Float64Array;
-  private readonly divergence: Float64Array;
-  private readonly cellVolumes: Float32Array;
+  private readonly poisson: PressurePoisson;
+  private readonly slopes: BandedSlopes;
+  /** The state that the flow carries, each scalar less its offset. */
+  private readonly carried: Float32Array;
+  /** D v - d */
+  private readonly excess: Float32Array;
+  private readonly potential: Float32Array;
   private readonly inverseWeights: Float32Array;
-  private assembled = { damping: 0, viscousReach: 0 };
+  private readonly viscosities?: Float32Array;
 
-  constructor(
-    private readonly scaling: FirstOrderScaling,
-    private readonly incompressibility: Incompressibility,
-  ) {
-    const { equations, scratch, norm } = scaling;
-    const { arena, grid, scales, volumes } = equations;
+  constructor(private readonly scaling: FirstOrderScaling) {
+    const { equations, norm } = scaling;
+    const { arena, grid } = equations;
     this.transport = laneGroups(equations, 1).map(
       (unknowns) => new FirstOrderSystem(scaling, unknowns),
     );
-    this.work = arena.doubles((grid.dimensions + 1) * grid.stride);
-    this.divergence = arena.doubles(grid.stride);
-    this.cellVolumes = arena.singles(grid.stride);
-    this.cellVolumes.set(volumes.map((volume) => volume / scales.length ** grid.dimensions));
+    this.poisson = new PressurePoisson(scaling);
+    this.slopes = new BandedSlopes(equations, scaling.scratch);
+    this.carried = equations.singleVector();
+    this.excess = arena.singles(grid.stride);
+    this.potential = arena.singles(grid.stride);
     this.inverseWeights = arena.singles(grid.stride);
-    this.inverseWeights.set(
-      grid.field(norm.weights, 0).map((weight) => (weight > 0 ? 1 / weight : 0)),
-    );
-
-    this.poisson = new Multigrid(arena, grid, 'scalar', scales.length);
-    scratch.fill(1);
-    this.poisson.load('free', 0, 1, scratch);
-    this.loadMobility();
+    for (let node = 0; node < grid.size; node++)
+      if (norm.weights[node] > 0) this.inverseWeights[node] = 1 / norm.weights[node];
+    if (!equations.uniformFluid) this.viscosities = arena.singles(grid.stride);
   }
 
   update(state: Float64Array): void {
-    this.updatePoisson();
-    if (this.frozen) return;
     const { grid, diffusivities, inertia, problem, viscosity } = this.scaling.equations;
+    this.poisson.update();
+    this.slopes.update();
+    if (this.frozen) return;
+    this.copyState(state);
     const viscosities = [problem.fluid, problem.phase].map((fluid) =>
       fluid ? fluid.viscosity / fluid.density : viscosity,
     );
@@ -66,120 +59,54 @@ export class Projection implements Preconditioner {
   }
 
   apply(residual: Float32Array, change: Float32Array): void {
-    const { work, divergence, incompressibility } = this;
-    const { equations, norm, scratch } = this.scaling;
-    const { grid, inertia, medium } = equations;
-    const { kernels } = equations.arena;
-    const { stride } = grid;
-    const velocities = grid.dimensions * stride;
-    const [doubles, singles] = [work.byteOffset + 8 * stride, change.byteOffset + 4 * stride];
-
-    this.solveTransport(residual, change);
-    kernels.widen(doubles, 1, singles, velocities);
-    kernels.multiplySingles(
-      scratch.byteOffset,
-      1,
-      residual.byteOffset,
-      this.inverseWeights.byteOffset,
-      stride,
-    );
-    kernels.widen(divergence.byteOffset, norm.rowScales[0], scratch.byteOffset, stride);
-    incompressibility.addDivergence(divergence, -1, work);
-
-    this.solvePoisson();
-    let viscosity = this.frozen ? 0 : equations.viscosity;
-    if (medium?.stress && !this.frozen) {
-      kernels.multiply(
-        divergence.byteOffset,
-        divergence.byteOffset,
-        medium.viscosity.byteOffset,
-        stride,
-      );
-      viscosity = 1;
-    }
-    kernels.blend(
-      work.byteOffset,
-      inertia[1],
-      work.byteOffset,
-      viscosity,
-      divergence.byteOffset,
-      stride,
-    );
-
-    work.fill(0, stride);
-    incompressibility.addGradient(work, -1, work);
-    change.fill(0, stride + velocities);
-    kernels.weigh(
-      singles,
-      norm.weights.byteOffset + 4 * stride,
-      1 / norm.rowScales[1],
-      doubles,
-      0,
-      doubles,
-      velocities,
-    );
-    kernels.blendSingles(
-      singles,
-      1,
-      singles,
-      1,
-      residual.byteOffset + 4 * stride,
-      change.length - stride,
-    );
-    this.solveTransport(change, change);
-    kernels.narrow(change.byteOffset, 1, work.byteOffset, stride);
-    if (equations.immersed) equations.given.clear(change);
-  }
-
-  /** The damping is rounded, so that the system is rebuilt seldom and the same way after a restart. */
-  private updatePoisson(): void {
-    const { equations, openings } = this.scaling;
-    const { inertia, beta, scales, viscosity, medium } = equations;
-    const sound = Math.sqrt(beta);
-    const damping =
-      1.3 ** Math.round(Math.log((DAMPING * inertia[1] * scales.length) / sound) / Math.log(1.3));
-    const viscousReach = (VISCOUS_REACH * viscosity) / (sound * scales.length);
-    if (medium?.stress) {
-      this.loadMobility();
-    } else if (damping === this.assembled.damping && viscousReach === this.assembled.viscousReach) {
-      return;
-    }
-    this.assembled = { damping, viscousReach };
-    this.poisson.assemble('assemblePoisson', { openings, damping, viscousReach });
-  }
-
-  private loadMobility(): void {
-    const { equations, scratch } = this.scaling;
-    const { medium, immersed, arena, grid } = equations;
-    if (medium)
-      arena.kernels.narrow(scratch.byteOffset, 1, medium.mobility.byteOffset, grid.stride);
-    else scratch.fill(1);
-    const { fluid, phase = fluid } = equations.problem;
-    const heaviest = Math.min(1, fluid.density / phase.density);
-    for (const node of immersed?.solidNodes ?? []) scratch[node] = SOLID_MOBILITY * heaviest;
-    this.poisson.load('state', 0, 1, scratch);
-  }
-
-  private solveTransport(residual: Float32Array, change: Float32Array): void {
+    const { excess, potential, inverseWeights } = this;
+    const { equations, norm } = this.scaling;
+    const { arena, grid, given } = equations;
     if (this.frozen) this.divideByInertia(residual, change);
-    else for (const system of this.transport) system.solve(residual, change);
-  }
-
-  /** Puts phi in the pressure's place in `work`. */
-  private solvePoisson(): void {
-    const { poisson } = this;
-    const { equations, scratch, time } = this.scaling;
-    const { arena, grid, speed, scales } = equations;
-    arena.kernels.narrow(scratch.byteOffset, time, this.divergence.byteOffset, grid.stride);
-    poisson.load('right', 0, 1, scratch, this.cellVolumes);
-    poisson.cycle();
-    poisson.unload(0, 1, scratch);
-    arena.kernels.widen(
-      this.work.byteOffset,
-      speed * scales.length,
-      scratch.byteOffset,
+    else this.solveTransport(residual, change);
+    arena.kernels.multiplySingles(
+      excess.byteOffset,
+      -norm.rowScales[0],
+      residual.byteOffset,
+      inverseWeights.byteOffset,
       grid.stride,
     );
+    this.slopes.addDivergence(excess, change);
+    this.poisson.solve(potential, excess);
+    this.slopes.subtractGradient(change, potential);
+    this.setPressure(change);
+    given.clear(change);
+  }
+
+  private copyState(state: Float64Array): void {
+    const { carried, viscosities } = this;
+    const { arena, grid, offsets, medium } = this.scaling.equations;
+    arena.kernels.narrow(carried.byteOffset, 1, state.byteOffset, state.length);
+    for (const [unknown, offset] of offsets.entries()) {
+      if (offset === 0) continue;
+      const scalar = grid.field(carried, unknown);
+      for (let node = 0; node < grid.size; node++) scalar[node] -= offset;
+    }
+    if (medium && viscosities)
+      arena.kernels.narrow(viscosities.byteOffset, 1, medium.viscosity.byteOffset, grid.stride);
+  }
+
+  /** In conservative form the row of anything carried holds that thing times the row of continuity. */
+  private solveTransport(residual: Float32Array, change: Float32Array): void {
+    const { equations, norm } = this.scaling;
+    const { arena, grid, names } = equations;
+    for (let unknown = 1; unknown < names.length; unknown++) {
+      const at = 4 * unknown * grid.stride;
+      arena.kernels.addProducts(
+        change.byteOffset + at,
+        residual.byteOffset + at,
+        -norm.rowScales[0] / norm.rowScales[unknown],
+        this.carried.byteOffset + at,
+        residual.byteOffset,
+        grid.stride,
+      );
+    }
+    for (const system of this.transport) system.solve(change, change);
   }
 
   private divideByInertia(residual: Float32Array, change: Float32Array): void {
@@ -187,14 +114,30 @@ export class Projection implements Preconditioner {
     const { arena, grid, inertia } = equations;
     for (let unknown = 1; unknown < inertia.length; unknown++) {
       const at = 4 * unknown * grid.stride;
-      const factor = norm.rowScales[unknown] / inertia[unknown];
       arena.kernels.multiplySingles(
         change.byteOffset + at,
-        factor,
+        norm.rowScales[unknown] / inertia[unknown],
         residual.byteOffset + at,
         this.inverseWeights.byteOffset,
         grid.stride,
       );
     }
+  }
+
+  private setPressure(change: Float32Array): void {
+    const { arena, grid, inertia, viscosity } = this.scaling.equations;
+    const excess = this.excess.byteOffset;
+    const { viscosities } = this;
+    if (viscosities)
+      arena.kernels.multiplySingles(excess, 1, excess, viscosities.byteOffset, grid.stride);
+    const factor = this.frozen ? 0 : viscosities ? MIXTURE_VISCOSITY : viscosity;
+    arena.kernels.blendSingles(
+      change.byteOffset,
+      inertia[1],
+      this.potential.byteOffset,
+      -factor,
+      excess,
+      grid.stride,
+    );
   }
 }

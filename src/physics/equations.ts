@@ -185,7 +185,7 @@ export class Equations {
     this.medium?.subtractFrom(result, state);
     this.immersed?.seal(result, state, this.volumes);
     for (const side of this.openSides) {
-      side.addPressureJump(grid.field(result, side.side.axis + 1), 1, state, 1);
+      side.addPressureJump(grid.field(result, side.side.axis + 1), state, 1);
       side.addBackflow(result, state);
     }
     for (const inlet of this.scalarInlets) inlet.addTo(result, state);

@@ -1,7 +1,7 @@
 import { Derivative } from '../schemes/derivative.ts';
 import type { Equations } from './equations.ts';
 
-/** The divergence and the pressure gradient as the residual has them, without its dissipation. */
+/** The divergence as the residual has it, without its dissipation. */
 export class Incompressibility {
   readonly derivatives: Derivative[];
 
@@ -16,21 +16,5 @@ export class Incompressibility {
     for (let axis = 0; axis < derivatives.length; axis++) {
       derivatives[axis].addTo(result, scale, equations.grid.field(vector, axis + 1));
     }
-  }
-
-  /** Adds scale times the gradient of a change of pressure to a vector's velocity. */
-  addGradient(vector: Float64Array, scale: number, pressure: Float64Array): void {
-    const { derivatives } = this;
-    const { grid, openSides, medium } = this.equations;
-    for (let axis = 0; axis < derivatives.length; axis++) {
-      derivatives[axis].addTo(
-        grid.field(vector, axis + 1),
-        scale,
-        pressure,
-        medium?.faceMobility[axis],
-      );
-    }
-    for (const side of openSides)
-      side.addPressureJump(grid.field(vector, side.side.axis + 1), scale, pressure, 0);
   }
 }

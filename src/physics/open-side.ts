@@ -75,15 +75,14 @@ export class OpenSide {
     for (const [k, node] of nodes.entries()) pressures[k] = weight[onSide(node)];
   }
 
-  /** Adds scale times what the gradient of `pressure` gains if `outside` of the outside one holds. */
-  addPressureJump(
-    gradient: Float64Array,
-    scale: number,
-    pressure: Float64Array,
+  /** Adds what the gradient of `pressure` gains if `outside` of the outside one holds. */
+  addPressureJump<Values extends Float64Array | Float32Array>(
+    gradient: Values,
+    pressure: Values,
     outside: number,
   ): void {
     const { nodes, pressures, mobility } = this;
-    const factor = scale * this.outward * this.inverseLength;
+    const factor = this.outward * this.inverseLength;
     for (let k = 0; k < nodes.length; k++) {
       gradient[nodes[k]] +=
         factor *

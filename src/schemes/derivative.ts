@@ -9,7 +9,7 @@ export class Derivative {
   private readonly operators: LineOperator[];
   private readonly nodes: Bundle;
   private readonly jumps: Bundle;
-  private readonly weights: Bundle;
+
   private readonly corrections: Bundle[];
 
   constructor(
@@ -22,7 +22,7 @@ export class Derivative {
     this.operators = parts.map((part) => new LineOperator(lines, part, 1));
     this.nodes = lines.bundle(1);
     this.jumps = lines.bundle(1);
-    this.weights = lines.bundle(1);
+
     this.corrections = [lines.bundle(1), lines.bundle(1), lines.bundle(1)];
   }
 
@@ -39,22 +39,12 @@ export class Derivative {
     return sum;
   }
 
-  /** result += scale d(field)/dx, with the jump across each face times its weight. */
-  addTo(
-    result: Float64Array,
-    scale: number,
-    field: Float64Array,
-    faceWeights?: Float64Array,
-  ): void {
+  /** result += scale d(field)/dx */
+  addTo(result: Float64Array, scale: number, field: Float64Array): void {
     const { lines, nodes, jumps, corrections, operators, depth } = this;
     for (const batch of lines.batches) {
       lines.load(nodes, field, batch, depth);
-      if (faceWeights) {
-        lines.load(this.weights, faceWeights, batch, depth);
-        lines.weightedDifference(jumps, nodes, depth, this.weights);
-      } else {
-        lines.difference(jumps, nodes, depth);
-      }
+      lines.difference(jumps, nodes, depth);
       for (let part = 0; part < operators.length; part++)
         operators[part].apply(jumps, corrections[part]);
       lines.balance(nodes, scale, jumps, corrections[0], corrections[1], corrections[2]);

@@ -154,7 +154,7 @@ export class Lines {
     nodes: Bundle,
     depth: number,
     mobility: Bundle,
-    balanced?: Bundle,
+    balanced: Bundle,
   ): void {
     const first = this.firstFace(depth);
     const start = first * this.width;
@@ -162,7 +162,7 @@ export class Lines {
       jumps.address + start,
       nodes.address + first * nodes.pitch,
       nodes.pitch,
-      balanced ? balanced.address + start : 0,
+      balanced.address + start,
       mobility.address + start,
       this.width,
       this.faceCount(depth),

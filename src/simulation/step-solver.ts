@@ -42,7 +42,7 @@ export class StepSolver {
     this.norm = new ResidualNorm(equations);
     this.scaling = new FirstOrderScaling(equations, this.norm);
     this.incompressibility = new Incompressibility(equations);
-    this.projection = new Projection(this.scaling, this.incompressibility);
+    this.projection = new Projection(this.scaling);
     this.newton = new NewtonKrylov(
       equations,
       this.norm,

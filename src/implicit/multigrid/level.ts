@@ -132,14 +132,21 @@ export class Level {
     );
   }
 
-  /** Each node's length and its gaps to the nodes before and after. A gap of 0 marks a side. */
+  /**
+   * Each node's length, its gaps to the nodes before and after, and the faces between its upper one
+   * and the nearer side. A gap of 0 marks a side. The first node's lower face comes before it.
+   */
   private geometryOf(axis: LevelAxis | undefined): Float32Array {
-    const table = this.arena.singles(4 * (axis?.lengths.length ?? 1));
+    const table = this.arena
+      .singles(4 + 4 * (axis?.lengths.length ?? 1))
+      .fill(Infinity, 3, 4)
+      .subarray(4);
     table[0] = 1;
     axis?.lengths.forEach((length, node) => {
       table[4 * node] = length;
       table[4 * node + 1] = axis.periodic || node > 0 ? gapAfter(axis, node - 1) : 0;
       table[4 * node + 2] = axis.periodic || node < axis.cells ? gapAfter(axis, node) : 0;
+      table[4 * node + 3] = axis.periodic ? Infinity : Math.min(node, axis.cells - 1 - node);
     });
     return table;
   }

@@ -50,9 +50,9 @@ function onWall(level: Level, constants: usize, axis: i32, i: i32, j: i32, k: i3
   return found;
 }
 
-/** Whether the face on one side of a node is the last along its axis. @inline */
-function isEndFace(geometry: usize, side: i32): bool {
-  return singleAt(geometry, 2 - side) === 0 || singleAt(geometry, side ? 6 : -3) === 0;
+/** How many faces lie between the one on a side of a node and the nearer end of its axis. @inline */
+function depthOf(geometry: usize, side: i32): f32 {
+  return singleAt(geometry, side ? 3 : -1);
 }
 
 /** @inline */
@@ -116,7 +116,7 @@ export function assembleFlow(address: usize, constants: usize): void {
             area,
             singleAt(geometry, 1),
             level.lower + slot,
-            stuck && isEndFace(geometry, 0) ? CORNER_DAMPING : 1,
+            stuck && depthOf(geometry, 0) === 0 ? CORNER_DAMPING : 1,
           );
           addFlowFace(
             level,
@@ -128,7 +128,7 @@ export function assembleFlow(address: usize, constants: usize): void {
             area,
             singleAt(geometry, 2),
             level.upper + slot,
-            stuck && isEndFace(geometry, 1) ? CORNER_DAMPING : 1,
+            stuck && depthOf(geometry, 1) === 0 ? CORNER_DAMPING : 1,
           );
         }
       }
@@ -247,6 +247,25 @@ function transportCoupling(diffusivity: v128, area: f32, gap: f32, inflow: v128)
   return scaled(-area, plus(scaled(0.5, inflow), scaled(1 / gap, diffusivity)));
 }
 
+/** The compact scheme's dissipation on the two faces nearest a side, beside that on the others. */
+const END_DAMPING: f32 = 0.15;
+const NEXT_DAMPING: f32 = 0.4;
+
+/** The same for the flow that a jump of pressure drives across the last face. */
+const END_CONDUCTANCE: f32 = 0.6;
+
+/** The conductance of a face that lies `depth` faces from the nearer side. @inline */
+function conductanceOf(coefficients: Coefficients, gap: f32, depth: f32, stuck: bool): f32 {
+  if (coefficients.damping === 0) return 1 / gap;
+  const damping = min<f32>(
+    (coefficients.damping * gap) / (gap + coefficients.viscousReach),
+    MOST_DAMPING / gap,
+  );
+  if (depth === 0)
+    return stuck ? CORNER_DAMPING * damping : END_DAMPING * damping + END_CONDUCTANCE / gap;
+  return (depth === 1 ? NEXT_DAMPING * damping : damping) + (stuck ? 0 : 1 / gap);
+}
+
 /**
  * -div(m grad p), with the mobility m = 1 / density as the state. The finest level copies the
  * residual: it has its mean density, adds its dissipation, and lets nothing flow along a wall. The
@@ -254,45 +273,56 @@ function transportCoupling(diffusivity: v128, area: f32, gap: f32, inflow: v128)
  */
 export function assemblePoisson(address: usize, constants: usize): void {
   const level = changetype<Level>(address);
-  const coefficients = changetype<Coefficients>(constants);
-  const finest = coefficients.finest > 0;
-  const axes = level.dimensions;
   for (let k = 0; k < level.countZ; k++) {
     for (let j = 0; j < level.countY; j++) {
-      for (let i = 0; i < level.countX; i++) {
-        const node = rowStart(level, j, k) + <usize>i;
-        const volume = volumeAt(level, i, j, k);
-        const here = load<f32>(level.state + (node << 2));
-        let centre: f32 = 0;
-        for (let axis = 0; axis < axes; axis++) {
-          const geometry = geometryAt(level, axis, i, j, k);
-          const area = volume / singleAt(geometry, 0);
-          const slot = couplingAt(SCALAR, level, node, axis);
-          const step = stepAlong(level, axis);
-          const stuck = finest && onWall(level, constants, axis, i, j, k);
-          for (let side = 0; side < 2; side++) {
-            const gap = singleAt(geometry, 1 + side);
-            const there = load<f32>(level.state + ((side ? node + step : node - step) << 2));
-            let coupling: f32 = 0;
-            if (gap === 0) {
-              centre += area * here * max<f32>(0, singleAt(constants + OPENINGS, 2 * axis + side));
-            } else if (finest) {
-              let conductance = min<f32>(
-                (coefficients.damping * gap) / (gap + coefficients.viscousReach),
-                MOST_DAMPING / gap,
-              );
-              if (!stuck) conductance += 1 / gap;
-              else if (isEndFace(geometry, side)) conductance *= CORNER_DAMPING;
-              coupling = (area * conductance * 2 * here * there) / (here + there);
-            } else {
-              coupling = (area * 0.5 * (here + there)) / gap;
-            }
-            store<f32>((side ? level.upper : level.lower) + slot, -coupling);
-            centre += coupling;
-          }
-        }
-        store<f32>(level.centre + (node << 2), centre);
-      }
+      const start = rowStart(level, j, k);
+      memory.fill(level.centre + (start << 2), 0, (<usize>level.countX) << 2);
+      for (let face = 0; face < 2 * level.dimensions; face++)
+        addPoissonFaces(level, constants, face >> 1, face & 1, j, k);
     }
+  }
+}
+
+/** The faces on one side of each node of a row. Away from its ends, a row across them is all alike. */
+function addPoissonFaces(
+  level: Level,
+  constants: usize,
+  axis: i32,
+  side: i32,
+  j: i32,
+  k: i32,
+): void {
+  const coefficients = changetype<Coefficients>(constants);
+  const finest = coefficients.finest > 0;
+  const start = rowStart(level, j, k);
+  const couplings = (side ? level.upper : level.lower) + couplingAt(SCALAR, level, start, axis);
+  const state = level.state + (start << 2);
+  const centre = level.centre + (start << 2);
+  const neighbours = state + <usize>(2 * side - 1) * (stepAlong(level, axis) << 2);
+  const opening = max<f32>(0, singleAt(constants + OPENINGS, 2 * axis + side));
+  const section = singleAt(level.geometryY, j << 2) * singleAt(level.geometryZ, k << 2);
+  let gap: f32 = 0;
+  let conductance: f32 = 0;
+  for (let i = 0; i < level.countX; i++) {
+    if (axis === 0 || i < 2 || i === level.countX - 1) {
+      const geometry = geometryAt(level, axis, i, j, k);
+      gap = singleAt(geometry, 1 + side);
+      if (gap === 0) conductance = opening;
+      else if (!finest) conductance = 1 / gap;
+      else
+        conductance = conductanceOf(
+          coefficients,
+          gap,
+          depthOf(geometry, side),
+          onWall(level, constants, axis, i, j, k),
+        );
+      conductance *= section / singleAt(geometry, 0);
+    }
+    const here = singleAt(state, i);
+    const there = gap === 0 ? here : singleAt(neighbours, i);
+    const mobility: f32 = finest ? (2 * here * there) / (here + there) : 0.5 * (here + there);
+    const coupling = conductance * mobility * singleAt(level.geometryX, i << 2);
+    store<f32>(couplings + ((<usize>i) << 2), gap === 0 ? 0 : -coupling);
+    store<f32>(centre + ((<usize>i) << 2), singleAt(centre, i) + coupling);
   }
 }

@@ -168,8 +168,7 @@ export function balanceJumps(
   for (let row: usize = 0; row < rows; row++) {
     let from = pressure + row * pitch;
     for (let at = row * width; at < (row + 1) * width; at += PAIR, from += PAIR) {
-      let jump = sub(get(from + pitch), get(from));
-      if (balanced !== 0) jump = sub(jump, get(balanced + at));
+      const jump = sub(sub(get(from + pitch), get(from)), get(balanced + at));
       put(jumps + at, mul(jump, get(mobility + at)));
     }
   }

@@ -1,4 +1,5 @@
 export * from './assembly';
+export * from './bands';
 export * from './bundles';
 export * from './fluxes';
 export * from './smoother';

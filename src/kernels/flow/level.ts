@@ -36,7 +36,7 @@ export class Level {
   free: usize;
   /** What the coefficients depend on. */
   state: usize;
-  /** For each axis, the address of four singles a node: length, lower gap, upper gap, unused. */
+  /** For each axis, the address of four singles a node: length, lower gap, upper gap, upper face's depth. */
   geometryX: usize;
   geometryY: usize;
   geometryZ: usize;

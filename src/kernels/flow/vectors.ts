@@ -119,3 +119,17 @@ export function multiplySingles(
     put(result + at, times(all(factor), times(get(x + at), get(y + at))));
   }
 }
+
+/** result = base + factor x y, on singles. */
+export function addProducts(
+  result: usize,
+  base: usize,
+  factor: f32,
+  x: usize,
+  y: usize,
+  count: usize,
+): void {
+  for (let at: usize = 0; at < count << 2; at += 16) {
+    put(result + at, plus(get(base + at), times(all(factor), times(get(x + at), get(y + at)))));
+  }
+}
