@@ -47,7 +47,8 @@ export class AxisFluxes {
       index + 1,
       ...[...diffusivities.keys()].filter((unknown) => unknown > 0 && unknown !== index + 1),
     ];
-    const { first, second, upwind, depth } = convectionScheme(scheme, axis);
+    const convection = convectionScheme(scheme, axis);
+    const { first, second, upwind, depth } = convection;
     this.offsets = order.map((unknown) => 8 * unknown * grid.stride);
     this.upwind = upwind;
     this.depth = depth;
@@ -66,16 +67,8 @@ export class AxisFluxes {
     this.diffusive = Array.from({ length: this.diffusion.length + 1 }, () => lines.bundle(count));
 
     if (immersed) {
-      this.cuts = new CutFaces(
-        lines,
-        immersed.surfaces,
-        index,
-        grid.nodeVolumes(),
-        order,
-        diffusivities,
-        grid.dimensions,
-        medium,
-      );
+      const transport = { scheme: convection, order, diffusivities, viscosity, medium };
+      this.cuts = new CutFaces(lines, grid, index, immersed.surfaces, transport);
       immersed.cuts.push(this.cuts);
     }
 
@@ -127,12 +120,10 @@ export class AxisFluxes {
         this.upwind,
       );
 
-      const mask = this.cuts?.maskOf(batch);
-      if (mask)
-        this.cuts?.close(batch, { nodes, central: this.central, parts, diffusive: diffusive[0] });
-      convection[0].apply(parts[0], corrections[0], mask);
-      convection[1].apply(parts[1], corrections[1], mask);
-      if (mask) this.cuts?.clear(batch, corrections);
+      this.cuts?.close(batch, { nodes, central: this.central, parts, diffusive: diffusive[0] });
+      convection[0].apply(parts[0], corrections[0]);
+      convection[1].apply(parts[1], corrections[1]);
+      this.cuts?.clear(batch, corrections);
       for (let stage = 0; stage < diffusion.length; stage++) {
         diffusion[stage].apply(diffusive[stage], diffusive[stage + 1]);
       }
@@ -150,6 +141,7 @@ export class AxisFluxes {
       }
       this.recordMassFlux(batch);
     }
+    this.cuts?.restarts.subtractFrom(result, this.medium?.faceVelocity[this.index]);
   }
 
   private balancePressure(batch: Batch): void {

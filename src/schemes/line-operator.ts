@@ -49,19 +49,15 @@ export class LineOperator {
     if (lines.openStart || lines.openEnd) this.seam = this.buildSeam(operator);
   }
 
-  /** Applies it to the last `columns` columns. At an open end it also gives the next face beyond.
-   * A mask, for an operator on all columns, multiplies each face's right side.
-   */
-  apply(input: Bundle, output: Bundle, mask?: Bundle): void {
+  /** Applies it to the last `columns` columns. At an open end it also gives the next face beyond. */
+  apply(input: Bundle, output: Bundle): void {
     const { kernels } = this.lines.arena;
     const { elimination, substitution, seam } = this;
     const { pitch } = output;
     const bytes = this.columns * this.lines.width;
     const to = output.address + pitch - bytes;
     const [steps, count] = [elimination.byteOffset, elimination.length / 7];
-    if (mask)
-      kernels.eliminateMasked(to, input.address, pitch, steps, count, mask.address, mask.pitch);
-    else kernels.eliminate(to, input.address + pitch - bytes, pitch, bytes, steps, count);
+    kernels.eliminate(to, input.address + pitch - bytes, pitch, bytes, steps, count);
     kernels.substitute(to, pitch, bytes, substitution.byteOffset, substitution.length / 3);
     if (seam) this.closeSeam(seam, to, pitch, bytes);
   }

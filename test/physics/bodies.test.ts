@@ -71,7 +71,7 @@ describe('a body', () => {
     expect(halved['rock.dragCoefficient'] / whole['rock.dragCoefficient']).toBeCloseTo(1, 2);
   });
 
-  it('may be a step at the inlet of a closed channel, rest on a wall, or be hollow', () => {
+  it('may be a step at the inlet of a closed channel, or rest on a wall', () => {
     const inflow = 'boundaries.left.u=24*(y - 0.5)*(1 - y)';
     const outlet = 'boundaries.right={type: velocity, u: 3*y*(1 - y)}';
     expect(withRock('box(0, 0, 2, 1)', inflow, outlet).quantities['left.flowRate']).toBeCloseTo(
@@ -79,11 +79,41 @@ describe('a body', () => {
       2,
     );
     expect(withRock('circle(1, 0.2, 0.2)').quantities['right.flowRate']).toBeCloseTo(1, 6);
-    const hollow = withRock('max(circle(1, 0.5, 0.3), -circle(1, 0.5, 0.12))');
-    expect(hollow.notes.join()).toMatch(/2 separate parts by rock/);
-    // The compact stencils couple weakly through a wall of three cells.
-    expect(Math.abs(hollow.frame.fields.u[20 + 61 * 10])).toBeLessThan(0.01);
   });
+
+  it.each(['upwind3', 'upwind5'])(
+    'lets nothing through a wall one node thick, with %s',
+    (scheme) => {
+      const { frame, notes } = withRock(
+        'max(circle(1, 0.5, 0.26), -circle(1, 0.5, 0.2))',
+        `numerics.convection=${scheme}`,
+        'grid.y={range: [-0.2, 1.2], cells: 28}',
+        'boundaries.left.u=1',
+      );
+      expect(notes.join()).toMatch(/2 separate parts by rock/);
+      const [xs, ys] = frame.coordinates;
+      const isInside = (node: number) =>
+        Math.hypot(xs[node % 61] - 1, ys[Math.floor(node / 61)] - 0.5) < 0.2;
+      expect(largest(frame.fields.u.filter((_, node) => isInside(node)))).toBeLessThan(1e-8);
+    },
+  );
+
+  it.each(['circle(1, 0.51, 0.23)', 'box(1, 0.48, 0.5, 0.2, 25)', 'naca(12, 0.5, 0.6, 1, 12)'])(
+    '%s stays bounded, in few iterations, with no boundary layer resolved',
+    (region) => {
+      const { history, work, steps } = simulate({
+        grid: { x: axis(48, { range: [0, 2] }), y: axis(24) },
+        fluid: { viscosity: 1e-6 },
+        scalars: { T: { diffusivity: 1e-6 } },
+        boundaries: { left: { type: 'velocity', u: 1, T: 0 }, right: { type: 'outflow' } },
+        bodies: { rock: { region, T: 1 } },
+        time: { end: 0.4 },
+      });
+      expect(largest(history.map((row) => row.maxSpeed))).toBeLessThan(4);
+      expect(work.rejectedSteps).toBeLessThan(3);
+      expect(work.linearIterations / steps).toBeLessThan(25);
+    },
+  );
 
   it('restarts bit for bit', () => {
     const problemTo = (end: number) =>

@@ -123,36 +123,6 @@ export function eliminate(
   }
 }
 
-/** As `eliminate`, with each stencil times a mask: a bundle of one column, `width` bytes wide. */
-export function eliminateMasked(
-  output: usize,
-  input: usize,
-  pitch: usize,
-  steps: usize,
-  count: usize,
-  mask: usize,
-  width: usize,
-): void {
-  for (let step = steps; step < steps + count * 56; step += 56) {
-    const to = output + rowAt(step) * pitch;
-    const from = input + rowAt(step + 8) * pitch;
-    const carry = output + rowAt(step + 16) * pitch;
-    const weights = mask + rowAt(step) * width;
-    const a = bothAt(step, 3);
-    const b = bothAt(step, 4);
-    const c = bothAt(step, 5);
-    const k = bothAt(step, 6);
-    for (let lane: usize = 0; lane < width; lane += PAIR) {
-      const weight = get(weights + lane);
-      for (let at = lane; at < pitch; at += width) {
-        const near = addProduct(mul(a, get(from + at)), b, get(from + at + pitch));
-        const stencil = addProduct(near, c, get(from + at + 2 * pitch));
-        put(to + at, addProduct(mul(weight, stencil), k, get(carry + at)));
-      }
-    }
-  }
-}
-
 /** Back substitution. A step is three doubles (to, from, k) and adds k output[from] to output[to]. */
 export function substitute(
   output: usize,

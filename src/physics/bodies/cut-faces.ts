@@ -1,7 +1,10 @@
+import type { Grid } from '../../grid/grid.ts';
+import type { ConvectionScheme } from '../../schemes/convection.ts';
 import { type Batch, type Bundle, type Lines, SPARE_ROWS } from '../../schemes/lines.ts';
 import { finiteValue } from '../fields.ts';
 import type { Medium } from '../phase/medium.ts';
 import type { Field } from '../problem.ts';
+import { Restarts } from './restarts.ts';
 import type { Cut, Surfaces } from './surface.ts';
 
 /** The bundles of an axis's fluxes, as `splitFluxes` leaves them. */
@@ -12,10 +15,24 @@ export interface SplitBundles {
   diffusive: Bundle;
 }
 
+/** What the fluxes along an axis are made of. */
+export interface Transport {
+  scheme: ConvectionScheme;
+  /** The unknown in each of a bundle's columns. */
+  order: number[];
+  /** By unknown. */
+  diffusivities: number[];
+  /** The least kinematic viscosity. */
+  viscosity: number;
+  medium?: Medium;
+}
+
 /** A cut, with what a residual needs of it and leaves in it. Lists are by a bundle's column. */
 export interface CutFace extends Cut {
   /** The fluid node's index in a field, or -1 if it is another worker's. */
   node: number;
+  /** Its place among the cuts of this worker's nodes. */
+  slot: number;
   area: number;
   /** The line's place in its batch. */
   lane: number;
@@ -31,63 +48,86 @@ export interface CutFace extends Cut {
  */
 const LEAVING = 5 / 9;
 
-interface CutBatch {
-  faces: CutFace[];
-  /** 1 on faces between fluid nodes, and 0 on the others. */
-  mask: Bundle;
+/** The cell Reynolds number beside a surface at which its boundary layer counts as half resolved. */
+const UNRESOLVED = 20;
+
+/** From 0 where diffusion holds the nodes beside a surface, to 1 where convection rules them. */
+function roughness(speed: number, gap: number, diffusivity: number): number {
+  if (speed === 0) return 0;
+  const ratio = (UNRESOLVED * diffusivity) / (speed * gap);
+  return 1 / (1 + ratio * ratio * ratio * ratio);
+}
+
+/**
+ * The value on a cut face, from the nodes at `here` and `back` apart. A ghost value continues the
+ * parabola through the surface and the two nodes behind. Leaving out the nearest node keeps it tame
+ * when that node almost touches the surface.
+ */
+function valueOnFace(
+  { reach, backing }: Cut,
+  surface: number,
+  q: Float64Array,
+  here: number,
+  back: number,
+): number {
+  if (Number.isNaN(surface)) return q[here];
+  if (backing === 0) return (q[here] + surface) / 2;
+  const far = q[here + back];
+  const slope = (surface - far) / (1 + reach);
+  const bend = backing > 1 ? (2 * (slope - far + q[here + 2 * back])) / (2 + reach) : 0;
+  return (q[here] + surface + (1 - reach) * (slope + bend)) / 2 - bend / 6;
 }
 
 /**
  * The immersed boundary along one axis. Each line ends at the surface itself: the flux through a
  * cut face comes from the surface's value and the fluid behind it, never from inside the body, and
- * the compact operators start afresh on the far side. It is second order and has no parameter.
+ * the compact operators start afresh on the far side. It is second order.
  */
 export class CutFaces {
   readonly faces: CutFace[] = [];
-  private readonly batches = new Map<Batch, CutBatch>();
+  readonly order: number[];
+  readonly restarts: Restarts;
+  private readonly batches = new Map<Batch, CutFace[]>();
+  private readonly dimensions: number;
+  /** By column: the diffusivity that decides whether a boundary layer is resolved. */
+  private readonly leastDiffusivities: Float64Array;
 
-  /** `order` gives the unknown in each column, and `diffusivities` is by unknown. */
   constructor(
     private readonly lines: Lines,
-    surfaces: Surfaces,
+    grid: Grid,
     axis: number,
-    volumes: Float64Array,
-    readonly order: number[],
-    private readonly diffusivities: number[],
-    private readonly dimensions: number,
-    private readonly medium?: Medium,
+    surfaces: Surfaces,
+    private readonly transport: Transport,
   ) {
+    const { scheme, order, diffusivities, viscosity } = transport;
     const { owned, step, first, lengths } = lines.axis;
     const places = lines.placesOfLines();
-    const batchOf = (line: number): [CutBatch, number] => {
-      const [batch, lane] = places(line);
-      const entry = this.batches.get(batch) ?? { faces: [], mask: lines.bundle(1) };
-      if (!this.batches.has(batch)) entry.mask.values.fill(1);
-      this.batches.set(batch, entry);
-      return [entry, lane];
-    };
-    surfaces.forEachLine(axis, (line, owner) => {
-      const [{ mask }, lane] = batchOf(line);
-      for (let row = 0; row < owned; row++) {
-        if (owner(row) > 0 || owner(row + 1) > 0)
-          mask.values[((row + SPARE_ROWS) * mask.pitch) / 8 + lane] = 0;
-      }
-    });
+    const volumes = grid.nodeVolumes();
+    this.order = order;
+    this.dimensions = grid.dimensions;
+    this.leastDiffusivities = Float64Array.from(order, (unknown) =>
+      unknown > grid.dimensions ? diffusivities[unknown] : viscosity,
+    );
+
+    const own: Cut[] = [];
     for (const cut of surfaces.cutsAlong(axis)) {
-      const [{ faces }, lane] = batchOf(cut.line);
-      const node = cut.row >= 0 && cut.row < owned ? cut.line + cut.row * step : -1;
-      const area = volumes[cut.line] / lengths[first];
+      const [batch, lane] = places(cut.line);
+      const isOwn = cut.row >= 0 && cut.row < owned;
       const face = {
         ...cut,
-        node,
-        area,
+        node: isOwn ? cut.line + cut.row * step : -1,
+        slot: isOwn ? own.push(cut) - 1 : -1,
+        area: volumes[cut.line] / lengths[first],
         lane,
         values: new Float64Array(order.length),
         fluxes: new Float64Array(order.length),
       };
-      faces.push(face);
+      if (!this.batches.has(batch)) this.batches.set(batch, []);
+      this.batches.get(batch)?.push(face);
       this.faces.push(face);
     }
+    const offsets = order.map((unknown) => unknown * grid.stride);
+    this.restarts = new Restarts(lines.axis, scheme, own, offsets);
   }
 
   /** `formulas` are by body and unknown. */
@@ -102,90 +142,97 @@ export class CutFaces {
     }
   }
 
-  maskOf(batch: Batch): Bundle | undefined {
-    return this.batches.get(batch)?.mask;
-  }
-
   /** Replaces the jumps across a batch's cut faces, before the operators read them. */
   close(batch: Batch, bundles: SplitBundles): void {
-    for (const face of this.batches.get(batch)?.faces ?? []) this.closeFace(face, bundles);
+    const faces = this.batches.get(batch);
+    if (faces) for (const face of faces) this.closeFace(face, bundles);
   }
 
-  /** The operators' recurrences run on into the body. What they leave on a cut face is dropped. */
-  clear(batch: Batch, corrections: Bundle[]): void {
+  /** The operators' recurrences run through the bodies. What they leave on a cut face is dropped. */
+  clear(batch: Batch, [forwards, backwards]: Bundle[]): void {
+    const faces = this.batches.get(batch);
+    if (!faces) return;
+    const { held } = this.restarts;
+    const columns = this.order.length;
     const width = this.lines.width / 8;
-    const pitch = corrections[0].pitch / 8;
-    for (const { row, towards, lane } of this.batches.get(batch)?.faces ?? []) {
-      const start = (row + Math.min(0, towards) + SPARE_ROWS) * pitch + lane;
-      for (const { values } of corrections) {
-        for (let at = start; at < start + pitch; at += width) values[at] = 0;
+    const pitch = forwards.pitch / 8;
+    for (const { row, towards, lane, slot } of faces) {
+      const leaving = towards < 0 ? forwards.values : backwards.values;
+      let at = (row + Math.min(0, towards) + SPARE_ROWS) * pitch + lane;
+      for (let column = 0; column < columns; column++, at += width) {
+        if (slot >= 0) held[slot * columns + column] = leaving[at];
+        forwards.values[at] = 0;
+        backwards.values[at] = 0;
       }
     }
   }
 
   private closeFace(face: CutFace, { nodes, central, parts, diffusive }: SplitBundles): void {
-    const { row, towards, lane, reach, backing, values, fluxes } = face;
-    const backed = backing > 0;
+    const { row, towards, lane, reach, gap, backing, values, fluxes } = face;
     const width = this.lines.width / 8;
     const pitch = nodes.pitch / 8;
-    const here = (row + SPARE_ROWS) * pitch + lane;
-    const behind = backed ? here - towards * pitch : here;
-    const cut = towards > 0 ? here : here - pitch;
-    const inner = cut - towards * pitch;
     const q = nodes.values;
+    const start = (row + SPARE_ROWS) * pitch + lane;
+    const back = backing > 0 ? -towards * pitch : 0;
+    const toCut = towards > 0 ? 0 : -pitch;
 
-    // A ghost value continues the parabola through the surface and the two nodes behind. Leaving
-    // out the nearest node keeps it tame when that node almost touches the surface.
-    const onFace = (column: number): number => {
-      const [near, far, surface] = [
-        q[here + column * width],
-        q[behind + column * width],
-        values[column],
-      ];
-      if (Number.isNaN(surface)) return near;
-      if (!backed) return (near + surface) / 2;
-      const slope = (surface - far) / (1 + reach);
-      const bend =
-        backing > 1
-          ? (2 * (slope - far + q[behind - towards * pitch + column * width])) / (2 + reach)
-          : 0;
-      return (near + surface + (1 - reach) * (slope + bend)) / 2 - bend / 6;
-    };
-    const u = q[here + width];
-    const through = onFace(1);
-    const pressureJump = backed
-      ? central.values[inner + width] - towards * (u * u - q[behind + width] ** 2)
-      : 0;
+    const u = q[start + width];
+    const uBehind = q[start + width + back];
+    const through = valueOnFace(face, values[1], q, start + width, back);
+    const pressureJump =
+      backing > 0
+        ? central.values[start + width + toCut + back] - towards * (u * u - uBehind * uBehind)
+        : 0;
+    const speed = this.speedBeside(q, start, back);
 
-    for (let column = 0; column < values.length; column++) {
-      const at = column * width;
-      const own = column === 0 ? u : u * q[here + at];
-      const carried = column === 0 ? through : through * onFace(column);
-      central.values[cut + at] = 2 * towards * (carried - own) + (column === 1 ? pressureJump : 0);
+    for (let column = 0, here = start; column < values.length; column++, here += width) {
+      const cut = here + toCut;
+      const rough = roughness(speed, gap, this.leastDiffusivities[column]);
       for (let part = 0; part < 2; part++) {
         const jumps = parts[part].values;
-        const trend = backing > 1 ? jumps[inner + at] - jumps[inner - towards * pitch + at] : 0;
-        const leaves = (part === 0) === towards < 0;
-        jumps[cut + at] = backed ? jumps[inner + at] + (leaves ? LEAVING : 1) * trend : 0;
+        const trend = backing > 1 ? jumps[cut + back] - jumps[cut + 2 * back] : 0;
+        const share = (1 - rough) * ((part === 0) === towards < 0 ? LEAVING : 1);
+        jumps[cut] = backing > 0 ? jumps[cut + back] + share * trend : 0;
       }
-      fluxes[column] = carried + (column === 1 ? (towards * pressureJump) / 2 : 0);
-      if (column === 0) continue;
+      if (column === 0) {
+        central.values[cut] = 2 * towards * (through - u);
+        fluxes[0] = through;
+        continue;
+      }
 
-      // Shortley and Weller's parabola through the same three values gives the jump for diffusion.
-      const direct = (values[column] - q[here + at]) / reach;
-      const previous = q[here + at] - q[behind + at];
-      const jump = backed ? previous + (2 * (direct - previous)) / (1 + reach) : direct;
-      diffusive.values[cut + at] = Number.isNaN(jump)
-        ? 0
-        : towards * this.diffusivityAt(face, column) * jump;
-      fluxes[column] -= diffusive.values[cut + at] / face.gap;
+      const surface = values[column];
+      const near = q[here];
+      let flux = through * valueOnFace(face, surface, q, here, back);
+      let diffusion = 0;
+      if (!Number.isNaN(surface)) {
+        // Shortley and Weller's parabola through the surface and two nodes gives the viscous jump.
+        const direct = (surface - near) / reach;
+        const previous = near - q[here + back];
+        const jump = backing > 0 ? previous + (2 * (direct - previous)) / (1 + reach) : direct;
+        diffusion = towards * this.diffusivityAt(face, column) * jump;
+        // Only diffusion ties the nearest node to the surface. Where that is too weak, a flux as of
+        // upwinding draws the node to the straight line from the surface to the node behind.
+        flux += (towards * rough * speed * reach * (previous - direct)) / (1 + reach);
+      }
+      if (column === 1) flux += (towards * pressureJump) / 2;
+      central.values[cut] = 2 * towards * (flux - u * near);
+      diffusive.values[cut] = diffusion;
+      fluxes[column] = flux - diffusion / gap;
     }
   }
 
+  /** The root mean square speed of a node and the one behind it. */
+  private speedBeside(q: Float64Array, start: number, back: number): number {
+    const width = this.lines.width / 8;
+    let squares = 0;
+    for (let at = start + width; at <= start + this.dimensions * width; at += width)
+      squares += q[at] * q[at] + q[at + back] * q[at + back];
+    return Math.sqrt(squares / 2);
+  }
+
   diffusivityAt({ node }: CutFace, column: number): number {
-    const { medium, order } = this;
-    if (!medium?.stress || order[column] > this.dimensions)
-      return this.diffusivities[order[column]];
+    const { medium, order, diffusivities } = this.transport;
+    if (!medium?.stress || order[column] > this.dimensions) return diffusivities[order[column]];
     return node < 0 ? 0 : medium.viscosity[node] * medium.mobility[node];
   }
 }

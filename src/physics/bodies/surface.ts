@@ -45,7 +45,10 @@ export class Surfaces {
   }
 
   /** Calls `visit` for each line along an axis that meets a body, with the owner of each row. */
-  forEachLine(axis: number, visit: (line: number, owner: (row: number) => number) => void): void {
+  private forEachLine(
+    axis: number,
+    visit: (line: number, owner: (row: number) => number) => void,
+  ): void {
     const { grid, owners } = this;
     const { owned, step, first, count, periodic, team } = grid.axes[axis];
     const rows = new Int32Array(owned + 2 * MARGIN);

@@ -21,7 +21,7 @@ const PIERCED = 0.15;
 /** With fewer nodes in a body, a coarse grid gives a worse start than none. */
 const USEFUL_NODES = 25;
 
-/** Beyond this, a boundary layer is far thinner than a cell, and time steps may not converge. */
+/** Beyond this, a boundary layer is far thinner than a cell. */
 const CELL_REYNOLDS = 30;
 
 interface Survey {
@@ -56,7 +56,7 @@ export function bodyNotes(problem: Problem): string[] {
   const perLength = (estimateScales(problem).givenSpeed * fluid.density) / fluid.viscosity;
   const coarse = bodies.flatMap(({ name }, index) =>
     perLength * cells[index] > CELL_REYNOLDS
-      ? `The cells around ${name} have a Reynolds number of ${short(perLength * cells[index], 2)}, too coarse for its boundary layer: its forces will be rough, and the solve may be slow or fail. Bring that below 10 with more cells or \`cluster\`.`
+      ? `The cells around ${name} have a Reynolds number of ${short(perLength * cells[index], 2)}, too coarse for its boundary layer: its forces will be rough. Bring that below 10 with more cells or \`cluster\`.`
       : [],
   );
   return [...notes, ...coarse];
