@@ -30,6 +30,9 @@ export interface LoadedCase extends ResolvedCase {
   with(overrides: readonly string[]): LoadedCase;
 }
 
+/** A line of prose above the first key. If its first word is a key, it only lacks its colon. */
+const HEADING = /^(\p{L}+)(?:[^\p{L}\n:=[{][^\n:=[{]*)?\n(?=\n*\w+:)/u;
+
 /** Loads the text of a YAML or JSON case file. */
 export function readCase(text: string, options: LoadOptions = {}): LoadedCase {
   // Text copied from a web page has no-break spaces, which YAML does not count as spaces.
@@ -37,7 +40,10 @@ export function readCase(text: string, options: LoadOptions = {}): LoadedCase {
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n')
     .replaceAll('\u00a0', ' ');
-  return load(() => parseText(plain), plain, options);
+  const valid = plain.replace(HEADING, (line, word: string) =>
+    Object.hasOwn(caseSchema.shape, word.toLowerCase()) ? line : `# ${line}`,
+  );
+  return load(() => parseText(valid), valid, options);
 }
 
 /** Loads a case given as an object. */

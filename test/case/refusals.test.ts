@@ -190,3 +190,12 @@ describe('a damaged case loads or is refused cleanly', () => {
     );
   });
 });
+
+it('passes over a heading, but not a key that lacks its colon', () => {
+  expect(readCase(`Café, second try\n\n${BASE}`).source).toEqual(readCase(BASE).source);
+  expect(refusal(`gravity 9.8\n${BASE}`).message).toContain('not valid YAML');
+});
+
+it('says how to set a parameter that is named alone', () => {
+  expect(refusal(plus('parameters: { Re: 1 }'), ['Re=2']).remedy).toBe('Write parameters.Re.');
+});

@@ -76,8 +76,11 @@ function keysOf(node: unknown): string[] {
 
 /** A new parameter that no other override uses would change nothing: it is a slip of the pen. */
 function requireKnownParameter(document: Document, { path }: Override, all: Override[]): void {
-  if (path[0] !== 'parameters' || path.length < 2) return;
   const known = keysOf(document.get('parameters'));
+  if (known.includes(path[0]) && !Object.hasOwn(caseSchema.shape, path[0])) {
+    throw new InputError('This is a parameter.', `Write parameters.${path[0]}.`, { key: path[0] });
+  }
+  if (path[0] !== 'parameters' || path.length < 2) return;
   const used = all.flatMap(({ value }) => JSON.stringify(value).match(/[\p{L}\p{N}_]+/gu) ?? []);
   if (known.includes(path[1]) || used.includes(path[1])) return;
   const remedy = known.length > 0 ? suggest(path[1], known) : 'Set the key itself instead.';
