@@ -7,12 +7,18 @@ import { STEP_KRYLOV, type StepSolver } from './step-solver.ts';
 /** A projection that would change the velocity by less than this is left to the first step. */
 const UNNOTICEABLE = 1e-4;
 
+/** By how much each solve reduces its residual. A rough one tells whether a projection is needed. */
+const TOLERANCE = { velocity: 1e-7, pressure: 1e-6 };
+const ROUGH = 1e-2;
+
 /**
  * Makes a starting state consistent. Both the projection of the velocity and the pressure that
  * goes with it solve a time step's equations without convection or diffusion:
  *   u / dt + G p = r,   D u + dissipation of p = d.
  */
 export class ConsistentStart implements LinearSystem {
+  /** The part of its residual that a stalled solve left, or 0 if none stalled. */
+  shortfall = 0;
   private readonly equations: Equations;
   private readonly atRest: Float64Array;
   private readonly input: Float64Array;
@@ -43,13 +49,14 @@ export class ConsistentStart implements LinearSystem {
   /** Removes the divergence of the state's velocity. Returns the change, relative to the flow's speed. */
   projectVelocity(): number {
     const { right, solver } = this;
-    const { grid, arena } = this.equations;
-    const { state, newton, norm } = solver;
+    const { arena } = this.equations;
+    const { state, newton } = solver;
     right.fill(0);
     this.addDivergence(right, state);
-    this.solve(1e-6);
-    newton.change.fill(0, 0, grid.stride);
-    const size = norm.ofChange(newton.change);
+    this.solve(ROUGH);
+    if (this.velocityChange() < UNNOTICEABLE / 2) return 0;
+    this.solve(TOLERANCE.velocity);
+    const size = this.velocityChange();
     if (size < UNNOTICEABLE) return 0;
     arena.kernels.displace(
       state.byteOffset,
@@ -69,7 +76,7 @@ export class ConsistentStart implements LinearSystem {
     state.fill(0, 0, grid.stride);
     equations.residual(state, right);
     this.setConstraint();
-    this.solve(1e-6);
+    this.solve(TOLERANCE.pressure);
     arena.kernels.displace(
       state.byteOffset,
       state.byteOffset,
@@ -99,6 +106,12 @@ export class ConsistentStart implements LinearSystem {
     const [to, from] = [output.byteOffset + 8 * stride, input.byteOffset + 8 * stride];
     kernels.blend(to, 1, to, 1 / this.step, from, input.length - stride);
     solver.norm.weigh(residual, 1, output, -1, this.atRest);
+  }
+
+  private velocityChange(): number {
+    const { newton, norm } = this.solver;
+    newton.change.fill(0, 0, this.equations.grid.stride);
+    return norm.ofChange(newton.change);
   }
 
   /** Only the residual knows the divergence beside a body. It is linear in a slow enough flow. */
@@ -171,7 +184,7 @@ export class ConsistentStart implements LinearSystem {
     equations.inertia.fill(1 / this.step);
     projection.update(this.solver.state);
     equations.inertia.fill(0);
-    newton.gmres.solve(
+    const { reduction } = newton.gmres.solve(
       this,
       newton.weighed,
       newton.change,
@@ -179,5 +192,6 @@ export class ConsistentStart implements LinearSystem {
       STEP_KRYLOV.limit,
     );
     projection.frozen = false;
+    if (!(reduction <= reachable)) this.shortfall = Math.max(this.shortfall, reduction);
   }
 }

@@ -31,6 +31,9 @@ const RUNAWAY = 1e6;
 /** A step that fails is tried again, half as long, down to this part of the usual one. */
 const SHORTEST = 1e-7;
 
+/** A start that stalls below this is still more accurate than a time step. */
+const NOTABLE_SHORTFALL = 1e-3;
+
 /** Marches a flow in time by BDF2, solving each step's equations with the steady solver's residual. */
 export class UnsteadySimulation implements Simulation {
   status: SimulationStatus = 'running';
@@ -184,6 +187,12 @@ export class UnsteadySimulation implements Simulation {
     this.measureAccepted();
     this.second?.accept(solver.state, this.proposal);
 
+    if (!(consistent.shortfall < NOTABLE_SHORTFALL)) {
+      options.onNote?.(
+        `The solve for the initial pressure stalled at ${short(consistent.shortfall, 2)} of its first residual, ` +
+          'so the first frame is less accurate than the later ones. Less stretching of the grid would help.',
+      );
+    }
     // From rest, the corners of a moving wall alone call for a small change, of no interest.
     if (change > (problem.initial.velocity.some(Boolean) ? 0 : 0.02)) {
       options.onNote?.(
