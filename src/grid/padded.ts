@@ -1,6 +1,8 @@
 import type { FlowArena } from '../kernels/flow.ts';
 import { type Grid, gapAfter } from './grid.ts';
 
+const inverse = (size: number): number => (size > 0 ? 1 / size : 0);
+
 /** The geometry along one axis, for each place of a padded field. */
 export interface PaddedAxis {
   /** The step in a place's index to the next node. */
@@ -9,9 +11,9 @@ export interface PaddedAxis {
   inverseGap: Float64Array;
   /** 1 over the distance between a node's two neighbours; at a side it is its own neighbour. */
   inverseSpan: Float64Array;
-  /** The length that a node stands for. */
-  length: Float64Array;
-  /** The area of the face towards the next node. */
+  /** 0 on the faces of a body's nodes, and 1 on the others. */
+  wetted: Float64Array;
+  /** The area of a node's faces, and 0 in the halo. */
   area: Float64Array;
 }
 
@@ -26,6 +28,10 @@ export class Padded {
   readonly axes: PaddedAxis[];
   /** The volume of each node, and 0 in the halo. */
   readonly volumes: Float64Array;
+  /** The place of each row's first node. */
+  readonly rowStarts: Int32Array;
+  /** The address of the kernels' description. */
+  readonly layout: number;
   private readonly steps: number[] = [];
 
   constructor(
@@ -38,17 +44,37 @@ export class Padded {
       length *= owned + 2;
     }
     this.length = length;
-    this.places = new Int32Array(grid.size).map((_, node) =>
-      grid.axes.reduce(
-        (place, { first }, axis) =>
-          place + (grid.indexAlong(axis, node) - first + 1) * this.steps[axis],
-        0,
-      ),
-    );
+    const [{ owned: columns }, { owned: rows }] = grid.axes;
+    const [, rowStep, planeStep = 0] = this.steps;
+    this.rowStarts = arena.integers(grid.size / columns);
+    this.places = new Int32Array(grid.size);
+    for (let row = 0, node = 0; row < this.rowStarts.length; row++) {
+      const start = 1 + ((row % rows) + 1) * rowStep + (Math.floor(row / rows) + 1) * planeStep;
+      this.rowStarts[row] = start;
+      for (let i = 0; i < columns; i++) this.places[node++] = start + i;
+    }
+    const volumes = grid.nodeVolumes();
     this.volumes = this.field();
-    this.load(this.volumes, grid.nodeVolumes());
-    this.axes = grid.axes.map((_, axis) => this.geometry(axis));
-    this.clearHalo(this.volumes);
+    this.copyRows(this.volumes, volumes, true);
+    const inverseVolumes = this.field();
+    this.copyRows(inverseVolumes, volumes.map(inverse), true);
+    this.axes = this.geometry();
+    const [{ inverseGap, inverseSpan, area, wetted }, second] = this.axes;
+    const pitch = second.area.byteOffset - area.byteOffset;
+    this.layout = arena.describe(
+      [],
+      [
+        8 * length,
+        grid.dimensions,
+        pitch,
+        inverseVolumes,
+        inverseGap,
+        inverseSpan,
+        area,
+        wetted,
+        ...this.steps.map((step) => 8 * step),
+      ],
+    );
   }
 
   /** A new field. It has room for a kernel to read a layer beyond either end. */
@@ -57,13 +83,19 @@ export class Padded {
     return this.arena.doubles(this.length + 2 * margin).subarray(margin, margin + this.length);
   }
 
+  /** A new field for each axis. They are evenly spaced, so a kernel needs only the first. */
+  byAxis(): Float64Array[] {
+    return this.steps.map(() => this.field());
+  }
+
   /** Closes every face of the nodes where a plain field is not 0, as those across a side are. */
   closeAround(plain: Float64Array): void {
     const marked = this.field();
     this.load(marked, plain);
-    for (const { step, inverseGap } of this.axes) {
+    for (const { step, inverseGap, wetted } of this.axes) {
       for (let place = 0; place + step < this.length; place++)
-        if (marked[place] !== 0 || marked[place + step] !== 0) inverseGap[place] = 0;
+        if (marked[place] !== 0 || marked[place + step] !== 0)
+          inverseGap[place] = wetted[place] = 0;
     }
   }
 
@@ -98,12 +130,17 @@ export class Padded {
   }
 
   /** Tabulates a function of a node's index along an axis. The halo's indices lie one beyond. */
-  along(axis: number, value: (index: number) => number): Float64Array {
+  along(
+    axis: number,
+    value: (index: number) => number,
+    field: Float64Array = this.field(),
+  ): Float64Array {
     const { owned, first } = this.grid.axes[axis];
-    const table = Array.from({ length: owned + 2 }, (_, local) => value(first + local - 1));
-    const field = this.field();
-    for (let place = 0; place < this.length; place++)
-      field[place] = table[Math.floor(place / this.steps[axis]) % (owned + 2)];
+    const step = this.steps[axis];
+    for (let local = 0; local < owned + 2; local++)
+      field.fill(value(first + local - 1), local * step, (local + 1) * step);
+    const run = (owned + 2) * step;
+    for (let start = run; start < this.length; start += run) field.copyWithin(start, 0, run);
     return field;
   }
 
@@ -113,39 +150,52 @@ export class Padded {
     return along.periodic || (index >= 0 && index < along.cells) ? gapAfter(along, index) : 0;
   }
 
-  private geometry(axis: number): PaddedAxis {
-    const { lengths, count, periodic } = this.grid.axes[axis];
-    const inverse = (distance: number): number => (distance > 0 ? 1 / distance : 0);
-    const length = this.along(
-      axis,
-      (index) =>
-        lengths[periodic ? (index + count) % count : Math.max(0, Math.min(index, count - 1))],
-    );
-    const area = this.field();
-    for (let place = 0; place < this.length; place++)
-      area[place] = this.volumes[place] / length[place];
-    return {
-      step: this.steps[axis],
-      inverseGap: this.along(axis, (index) => inverse(this.gap(axis, index))),
-      inverseSpan: this.along(axis, (index) =>
-        inverse(this.gap(axis, index - 1) + this.gap(axis, index)),
-      ),
-      length,
-      area,
-    };
-  }
-
-  private clearHalo(field: Float64Array): void {
-    const plain = new Float64Array(this.grid.size);
-    this.store(plain, field);
-    field.fill(0);
-    this.copyRows(field, plain, true);
+  private geometry(): PaddedAxis[] {
+    const [gaps, spans, areas, wetted] = [
+      this.byAxis(),
+      this.byAxis(),
+      this.byAxis(),
+      this.byAxis(),
+    ];
+    return this.grid.axes.map(({ lengths }, axis) => {
+      const area = this.along(axis, (index) => inverse(lengths[index] ?? 0), areas[axis]);
+      this.arena.kernels.multiply(
+        area.byteOffset,
+        area.byteOffset,
+        this.volumes.byteOffset,
+        this.length,
+      );
+      return {
+        step: this.steps[axis],
+        inverseGap: this.along(axis, (index) => inverse(this.gap(axis, index)), gaps[axis]),
+        inverseSpan: this.along(
+          axis,
+          (index) => inverse(this.gap(axis, index - 1) + this.gap(axis, index)),
+          spans[axis],
+        ),
+        wetted: wetted[axis].fill(1),
+        area,
+      };
+    });
   }
 
   private copyRows(padded: Float64Array, plain: Float64Array, inwards: boolean): void {
-    const { places } = this;
-    if (inwards)
-      for (let node = 0; node < places.length; node++) padded[places[node]] = plain[node];
-    else for (let node = 0; node < places.length; node++) plain[node] = padded[places[node]];
+    const { rowStarts } = this;
+    const columns = this.grid.axes[0].owned;
+    if (plain.buffer === rowStarts.buffer && padded.buffer === rowStarts.buffer) {
+      this.arena.kernels.copyRows(
+        padded.byteOffset,
+        plain.byteOffset,
+        inwards,
+        rowStarts.byteOffset,
+        rowStarts.length,
+        8 * columns,
+      );
+      return;
+    }
+    for (const [row, start] of rowStarts.entries()) {
+      if (inwards) padded.set(plain.subarray(row * columns, (row + 1) * columns), start);
+      else plain.set(padded.subarray(start, start + columns), row * columns);
+    }
   }
 }

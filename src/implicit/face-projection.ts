@@ -10,15 +10,17 @@ const MOST_ITERATIONS = 60;
 
 /**
  * Removes from velocities on faces the divergence that a time step's tolerance leaves, so that they
- * carry a fraction without compressing it. It subtracts gradients that multigrid proposes, each
- * made orthogonal to the one before: flexible conjugate gradients, on the velocities themselves.
+ * carry a fraction without compressing it. It finds their potential by flexible conjugate
+ * gradients, with multigrid, whose finest level is laid out as a padded field is.
  */
 export class FaceProjection {
   private readonly poisson: Multigrid;
   private readonly direction: Float64Array;
   private readonly outflow: Float64Array;
   private readonly response: Float64Array;
-  private readonly gradient: Float64Array[];
+  private readonly proposal: Float64Array;
+  private readonly potential: Float64Array;
+  private readonly sums = new Float64Array(2);
   private readonly closed: boolean;
 
   constructor(
@@ -37,99 +39,81 @@ export class FaceProjection {
       openings: openings.map((opening) => Math.max(0, opening)),
     });
 
-    this.gradient = padded.axes.map(() => padded.field());
     this.direction = padded.field();
-    this.outflow = arena.doubles(grid.stride);
-    this.response = arena.doubles(grid.stride);
+    this.outflow = padded.field();
+    this.response = padded.field();
+    this.proposal = padded.field();
+    this.potential = padded.field();
     this.closed = equations.openSides.length === 0;
   }
 
   /** Works until no node's divergence exceeds `tolerance`. */
   project(velocity: Float64Array[], tolerance: number): void {
-    const { outflow, response, direction, gradient, padded } = this;
-    const { places, grid } = padded;
-    const { equations, scratch } = this.scaling;
-    const { kernels } = equations.arena;
+    const { outflow, response, direction, proposal, potential, padded, sums } = this;
+    const { layout, grid } = padded;
+    const { kernels } = padded.arena;
     if (this.closed) this.balanceSides(velocity);
+    kernels.findOutflow(layout, outflow.byteOffset, velocity[0].byteOffset);
+    potential.fill(0);
     direction.fill(0);
-    response.fill(0);
-    let stiffness = 0;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      const largest = this.findOutflow(outflow, velocity);
-      if (!(largest > tolerance)) return;
-      kernels.narrow(
-        scratch.byteOffset,
-        1 / (largest * grid.volume),
-        outflow.byteOffset,
-        grid.stride,
-      );
-      this.poisson.load('right', 0, 1, scratch);
-      this.poisson.cycle();
-      this.poisson.unload(0, 1, scratch);
-
-      let overlap = 0;
-      for (let node = 0; node < places.length; node++) overlap += scratch[node] * response[node];
-      const keep = stiffness > 0 ? -sumOver(grid.team, overlap) / stiffness : 0;
-      for (let node = 0; node < places.length; node++)
-        direction[places[node]] = scratch[node] + keep * direction[places[node]];
-      this.findGradient();
-      this.findOutflow(response, gradient);
-
-      let gain = 0;
-      stiffness = 0;
-      for (let node = 0; node < places.length; node++) {
-        gain += direction[places[node]] * outflow[node];
-        stiffness += direction[places[node]] * response[node];
-      }
-      stiffness = sumOver(grid.team, stiffness);
-      gain = sumOver(grid.team, gain);
-      if (!(stiffness > 0)) return;
-      for (const [axis, faces] of velocity.entries()) {
-        kernels.blend(
-          faces.byteOffset,
-          1,
-          faces.byteOffset,
-          -gain / stiffness,
-          gradient[axis].byteOffset,
-          padded.length,
-        );
-      }
+      const largest = maxOver(grid.team, kernels.largestDensity(layout, outflow.byteOffset));
+      if (!(largest > tolerance)) break;
+      this.propose(1 / (largest * grid.volume));
+      const keep = iteration > 0 ? -sumOver(grid.team, this.dot(proposal, response)) / sums[1] : 0;
+      this.blend(direction, keep, 1, proposal);
+      this.findResponse();
+      sums[0] = this.dot(direction, outflow);
+      sums[1] = this.dot(direction, response);
+      grid.team.sum(sums);
+      if (!(sums[1] > 0)) break;
+      this.blend(potential, 1, sums[0] / sums[1], direction);
+      this.blend(outflow, 1, -sums[0] / sums[1], response);
     }
+    kernels.addGradient(layout, velocity[0].byteOffset, potential.byteOffset);
+    this.forEachOpening((axis, face, place, opening) => {
+      velocity[axis][face] -= opening * potential[place];
+    });
   }
 
-  /** Each node's net outflow. Returns the largest divergence. */
-  private findOutflow(outflow: Float64Array, velocity: Float64Array[]): number {
-    const { places, axes, volumes, grid } = this.padded;
-    const [x, y, z] = axes;
-    const [u, v, w] = velocity;
-    let largest = 0;
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      let net =
-        x.area[place] * (u[place] - u[place - 1]) + y.area[place] * (v[place] - v[place - y.step]);
-      if (z) net += z.area[place] * (w[place] - w[place - z.step]);
-      outflow[node] = net;
-      if (Math.abs(net) > largest * volumes[place]) largest = Math.abs(net) / volumes[place];
-    }
-    return maxOver(grid.team, largest);
+  private propose(scale: number): void {
+    const { arena, length } = this.padded;
+    const { right, solution } = this.poisson.finest;
+    arena.kernels.narrow(right.byteOffset, scale, this.outflow.byteOffset, length);
+    this.poisson.cycle();
+    arena.kernels.widen(this.proposal.byteOffset, 1, solution.byteOffset, length);
   }
 
-  /** The velocities that flow down the potential in `direction`, which is 0 beyond an open side. */
-  private findGradient(): void {
-    const { padded, direction, gradient } = this;
+  /** Each node's outflow down the potential in `direction`, which is 0 beyond an open side. */
+  private findResponse(): void {
+    const { padded, direction, response } = this;
     padded.fillHalo(direction);
-    for (const [axis, { step, inverseGap }] of padded.axes.entries()) {
-      const faces = gradient[axis];
-      for (let place = 0; place + step < padded.length; place++)
-        faces[place] = inverseGap[place] * (direction[place] - direction[place + step]);
-    }
+    padded.arena.kernels.findResponse(padded.layout, response.byteOffset, direction.byteOffset);
+    this.forEachOpening((axis, _, place, opening) => {
+      response[place] += padded.axes[axis].area[place] * Math.abs(opening) * direction[place];
+    });
+  }
+
+  /** `opening` is the velocity along the axis that a unit potential drives out through a face. */
+  private forEachOpening(
+    visit: (axis: number, face: number, place: number, opening: number) => void,
+  ): void {
+    const { openings, equations } = this.scaling;
     for (const { side, places, faces } of this.passages) {
       if (!isOpen(side.boundary)) continue;
       const opening =
-        this.scaling.openings[2 * side.axis + side.end] / this.scaling.equations.scales.length;
-      for (let k = 0; k < faces.length; k++)
-        gradient[side.axis][faces[k]] = (2 * side.end - 1) * opening * direction[places[k]];
+        ((2 * side.end - 1) * openings[2 * side.axis + side.end]) / equations.scales.length;
+      for (let k = 0; k < faces.length; k++) visit(side.axis, faces[k], places[k], opening);
     }
+  }
+
+  private dot(x: Float64Array, y: Float64Array): number {
+    return this.padded.arena.kernels.dot(x.byteOffset, y.byteOffset, x.length);
+  }
+
+  private blend(result: Float64Array, keep: number, factor: number, x: Float64Array): void {
+    const to = result.byteOffset;
+    this.padded.arena.kernels.blend(to, keep, to, factor, x.byteOffset, x.length);
   }
 
   /** Scales the flow through a closed domain's sides, by as much as their quadrature is off. */

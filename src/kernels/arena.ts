@@ -63,6 +63,17 @@ export class Arena<Kernels> {
     return copy;
   }
 
+  /** Lays out a record for a kernel, and returns its address: doubles, then integers and addresses. */
+  describe(doubles: number[], integers: (number | ArrayBufferView)[]): number {
+    const record = this.integers(2 * doubles.length + integers.length);
+    new Float64Array(this.buffer, record.byteOffset, doubles.length).set(doubles);
+    record.set(
+      integers.map((entry) => (typeof entry === 'number' ? entry : entry.byteOffset)),
+      2 * doubles.length,
+    );
+    return record.byteOffset;
+  }
+
   /** A point to which `release` can return. */
   mark(): number {
     return this.top;

@@ -69,9 +69,9 @@ export class ConservativePhase implements SecondFluid {
       result: field(),
     };
     this.faces = {
-      last: grid.axes.map(field),
-      before: grid.axes.map(field),
-      stage: grid.axes.map(field),
+      last: padded.byAxis(),
+      before: padded.byAxis(),
+      stage: padded.byAxis(),
     };
     this.transport = new PhaseTransport(this.profile, this.passages, this.phi.first);
     this.longestStep = interfaceWaveStep(problem, phase, this.profile.width);
@@ -201,17 +201,12 @@ export class ConservativePhase implements SecondFluid {
   }
 
   private settlingSpeed(velocity: Float64Array[]): number {
-    const { places, grid } = this.padded;
-    const { accepted } = this.phi;
-    let largest = 0;
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      if (Math.abs(accepted[place] - 0.5) > 0.499) continue;
-      let squared = 0;
-      for (let axis = 0; axis < velocity.length; axis++) squared += velocity[axis][place] ** 2;
-      if (squared > largest) largest = squared;
-    }
-    return SETTLING * Math.sqrt(maxOver(grid.team, largest));
+    const { arena, layout, grid } = this.padded;
+    const fraction = this.phi.accepted.byteOffset;
+    return (
+      SETTLING *
+      maxOver(grid.team, arena.kernels.speedAtInterface(layout, fraction, velocity[0].byteOffset))
+    );
   }
 
   /** Gives the faces on the sides their nodes' velocity. */
@@ -219,11 +214,7 @@ export class ConservativePhase implements SecondFluid {
     velocity: Float64Array[],
     normalVelocity: (axis: number, node: number) => number,
   ): void {
-    for (const [axis, { inverseGap }] of this.padded.axes.entries()) {
-      const faces = velocity[axis];
-      for (let place = 0; place < faces.length; place++)
-        if (inverseGap[place] === 0) faces[place] = 0;
-    }
+    this.padded.arena.kernels.closeFaces(this.padded.layout, velocity[0].byteOffset);
     for (const { side, nodes, faces } of this.passages) {
       for (const [k, face] of faces.entries())
         velocity[side.axis][face] = normalVelocity(side.axis, nodes[k]);

@@ -69,6 +69,10 @@ export class Multigrid {
     this.line = arena.singles(4 * (grid.axes[0].count + 4));
   }
 
+  get finest(): Level {
+    return this.levels[0];
+  }
+
   /** Sets a lane of an array on the finest level to factor times a field, times a weight. */
   load(
     array: 'right' | 'state' | 'free',
@@ -77,7 +81,7 @@ export class Multigrid {
     field: Float32Array,
     weight?: Float32Array,
   ): void {
-    const finest = this.levels[0];
+    const { finest } = this;
     this.arena.kernels.packLane(
       finest.address,
       finest[array].byteOffset + 4 * lane,
@@ -89,7 +93,7 @@ export class Multigrid {
 
   /** field = factor times a lane of the solution. */
   unload(lane: number, factor: number, field: Float32Array): void {
-    const finest = this.levels[0];
+    const { finest } = this;
     this.arena.kernels.unpackLane(
       finest.address,
       finest.solution.byteOffset + 4 * lane,

@@ -62,3 +62,33 @@ export function addProduct(a: v128, b: v128, c: v128): v128 {
 export function total(a: v128): f64 {
   return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
 }
+
+/** The lesser in each lane, in one instruction. @inline */
+export function least(a: v128, b: v128): v128 {
+  return f64x2.pmin(a, b);
+}
+
+/** @inline */
+export function most(a: v128, b: v128): v128 {
+  return f64x2.pmax(a, b);
+}
+
+/** The larger of the two lanes. @inline */
+export function largest(a: v128): f64 {
+  return max<f64>(f64x2.extract_lane(a, 0), f64x2.extract_lane(a, 1));
+}
+
+/** A mask of the lanes where a > b. @inline */
+export function exceeds(a: v128, b: v128): v128 {
+  return f64x2.gt(a, b);
+}
+
+/** @inline */
+export function choose(mask: v128, ifSet: v128, ifClear: v128): v128 {
+  return v128.bitselect(ifSet, ifClear, mask);
+}
+
+/** @inline */
+export function mean(a: v128, b: v128): v128 {
+  return mul(both(0.5), add(a, b));
+}

@@ -2,6 +2,19 @@ export * from './assembly';
 export * from './bands';
 export * from './bundles';
 export * from './fluxes';
+export * from './fraction';
+export * from './mixture';
+export {
+  addGradient,
+  closeFaces,
+  copyLayer,
+  copyRows,
+  findOutflow,
+  findResponse,
+  largestDensity,
+  largestThroughput,
+} from './padded';
+export { findCurvature, findNormals, findSlopes, readFraction, speedAtInterface } from './profile';
 export * from './smoother';
 export * from './stress';
 export * from './transfer';

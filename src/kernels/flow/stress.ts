@@ -1,21 +1,6 @@
 // The viscous stress of a fluid whose viscosity varies, on padded fields. Counts are entries.
 import { add, addProduct, both, get, mul, PAIR, put, sub } from '../common/pair';
 
-/** In every run of `layers` layers of a padded field, copies one layer onto another. */
-export function copyLayer(
-  field: usize,
-  bytes: usize,
-  layer: usize,
-  layers: usize,
-  to: usize,
-  from: usize,
-): void {
-  for (let start = field; start < field + bytes; start += layers * layer) {
-    for (let at = start; at < start + layer; at += 8)
-      store<f64>(at + to * layer, load<f64>(at + from * layer));
-  }
-}
-
 /** On the faces across an axis, 2 mu du/dx for the velocity u along that axis. */
 export function normalStress(
   stress: usize,

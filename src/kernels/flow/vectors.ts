@@ -133,3 +133,11 @@ export function addProducts(
     put(result + at, plus(get(base + at), times(all(factor), times(get(x + at), get(y + at)))));
   }
 }
+
+/** The inner product of doubles. */
+export function dot(x: usize, y: usize, count: usize): f64 {
+  let sum = both(0);
+  for (let at: usize = 0; at < count << 3; at += PAIR)
+    sum = addProduct(sum, get(x + at), get(y + at));
+  return total(sum);
+}

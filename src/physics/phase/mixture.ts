@@ -4,22 +4,16 @@ import type { Medium } from './medium.ts';
 import type { Profile } from './profile.ts';
 import { ViscousStress } from './stress.ts';
 
-/**
- * A step twice as sharp as phi, from its odds, for viscosity and surface tension. Density keeps phi
- * itself: sharper, it would change thirty-fold from node to node between air and water.
- */
-function sharpened(odds: number): number {
-  return (odds * odds) / (1 + odds * odds);
-}
-
 /** Beyond this many widths from the interface, a sharpened step is 0 or 1 to round-off's purposes. */
 const REACH = 12;
 
 /** Sets the flow's medium from the interface: its densities, viscosities and balanced forces. */
 export class Mixture {
-  private readonly density: Float64Array;
-  private readonly inside: Float64Array;
+  /** The address of the kernels' description. */
+  private readonly address: number;
   private readonly curvature: Float64Array;
+  /** Room for results on their way to the medium's plain fields. */
+  private readonly results: [Float64Array, Float64Array];
   private readonly stress?: ViscousStress;
 
   constructor(
@@ -28,124 +22,83 @@ export class Mixture {
     private readonly phase: Phase,
     private readonly profile: Profile,
   ) {
-    const { padded } = profile;
-    this.density = padded.field();
-    this.inside = padded.field();
+    const { padded, distance, rootOdds, slopes, width } = profile;
+    const { fluid } = equations.problem;
+    const [density, inside] = [padded.field(), padded.field()];
     this.curvature = padded.field();
+    this.results = [padded.field(), padded.field()];
     if (!equations.uniformFluid) this.stress = new ViscousStress(padded);
     medium.stress = this.stress;
+
+    // The preconditioner's gradient runs on through a body, which it takes for the heavier fluid.
+    const closedMobility = equations.immersed ? Math.min(1, fluid.density / phase.density) : 1;
+    const perDensity = [fluid.viscosity, phase.viscosity, phase.surfaceTension].map(
+      (value) => value / fluid.density,
+    );
+    this.address = padded.arena.describe(
+      [phase.density / fluid.density - 1, ...perDensity, REACH * width, closedMobility],
+      [padded.layout, distance, rootOdds, slopes[0], density, inside, this.curvature],
+    );
   }
 
   /** Follows the fraction that the profile last read. */
   update(): void {
+    const { equations, medium, stress } = this;
     this.mix();
     if (this.phase.surfaceTension > 0) this.findCurvature();
-    this.medium.stiffness.fill(0);
-    for (let axis = 0; axis < this.equations.grid.dimensions; axis++) {
-      this.balance(axis);
-      if (this.stress) this.setFaceViscosity(axis, this.stress);
-    }
-    for (const side of this.equations.openSides)
-      side.followWeight((node) => 1 / this.medium.mobility[node] - 1);
+    for (let axis = 0; axis < equations.grid.dimensions; axis++) this.balance(axis);
+    if (stress) this.setFaceViscosity(stress);
+    for (const side of equations.openSides)
+      side.followWeight((node) => 1 / medium.mobility[node] - 1);
   }
 
   private mix(): void {
-    const { density, inside, phase, medium, stress } = this;
-    const { rootOdds, padded } = this.profile;
-    const { places } = padded;
-    const { fluid } = this.equations.problem;
-    const excess = phase.density / fluid.density - 1;
-    for (let place = 0; place < padded.length; place++) {
-      const odds = rootOdds[place] ** 2;
-      inside[place] = sharpened(odds);
-      density[place] = 1 + (excess * odds) / (1 + odds);
-    }
+    const { medium, stress } = this;
+    const { padded } = this.profile;
+    const [viscosity, spare] = this.results;
+    const mobility = stress?.mobility ?? spare;
+    padded.arena.kernels.mixFluids(this.address, mobility.byteOffset, viscosity.byteOffset);
     if (!stress) return;
-    const [outer, inner] = this.viscosities();
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      medium.mobility[node] = stress.mobility[place] = 1 / density[place];
-      medium.viscosity[node] = (outer * inner) / (inner + (outer - inner) * inside[place]) || 0;
-    }
-  }
-
-  private viscosities(): [outer: number, inner: number] {
-    const { fluid } = this.equations.problem;
-    return [fluid.viscosity / fluid.density, this.phase.viscosity / fluid.density];
+    padded.store(medium.mobility, mobility);
+    padded.store(medium.viscosity, viscosity);
   }
 
   private findCurvature(): void {
-    const { curvature, profile } = this;
-    const { distance, width, padded } = profile;
-    const { places } = padded;
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      curvature[place] =
-        Math.abs(distance[place]) < (REACH + 2) * width ? profile.curvatureAt(place) : 0;
-    }
+    const { curvature } = this;
+    const { distance, slopes, width, padded } = this.profile;
+    padded.arena.kernels.findCurvature(
+      padded.layout,
+      curvature.byteOffset,
+      distance.byteOffset,
+      slopes[0].byteOffset,
+      (REACH + 2) * width,
+    );
     padded.fillHalo(curvature);
   }
 
-  /** sigma kappa dH + (rho - rho_1) g dx across each face. */
   private balance(axis: number): void {
-    const { density, inside, curvature, equations } = this;
-    const { places, axes } = this.profile.padded;
-    const { step, inverseGap } = axes[axis];
-    const { fluid, gravity } = equations.problem;
-    const tension = this.phase.surfaceTension / fluid.density;
-    const pull = equations.grid.axes[axis].periodic ? 0 : gravity[axis];
-    const balanced = this.medium.balanced[axis];
-    const faceMobility = this.medium.faceMobility[axis];
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      const next = place + step;
-      if (inverseGap[place] === 0) {
-        // The preconditioner's gradient runs on through a body, which it takes for the heavier fluid.
-        if (equations.immersed)
-          faceMobility[node] = Math.min(1, fluid.density / this.phase.density);
-        continue;
-      }
-      const mean = (density[place] + density[next]) / 2;
-      const capillary = ((curvature[place] + curvature[next]) / 2) * (inside[next] - inside[place]);
-      balanced[node] = tension * capillary + ((mean - 1) * pull) / inverseGap[place];
-      faceMobility[node] = 1 / mean;
-    }
+    const { grid, problem, arena } = this.equations;
+    const { padded } = this.profile;
+    const [balanced, mobility] = this.results;
+    const pull = grid.axes[axis].periodic ? 0 : problem.gravity[axis];
+    arena.kernels.balanceForces(this.address, axis, pull, balanced.byteOffset, mobility.byteOffset);
+    padded.store(this.medium.balanced[axis], balanced);
+    padded.store(this.medium.faceMobility[axis], mobility);
   }
 
-  /**
-   * Layers of two fluids resist stretching with their arithmetic mean viscosity, and shearing with
-   * the harmonic one. At 45 degrees to the grid the two change places.
-   */
-  private setFaceViscosity(axis: number, stress: ViscousStress): void {
-    const { density, profile } = this;
-    const { distance, rootOdds, width, padded } = profile;
-    const { places, axes, length, volumes } = padded;
-    const hasBodies = this.equations.immersed !== undefined;
-    const { stiffness } = this.medium;
-    const { step, inverseGap } = axes[axis];
-    const [normal, shear] = [stress.normalViscosity[axis], stress.shearViscosity[axis]];
-    const [outer, inner] = this.viscosities();
-    for (let place = 0, next = step; next < length; place++, next++) {
-      // The stress on a body is the immersed boundary's to give.
-      if (hasBodies && inverseGap[place] === 0 && volumes[place] * volumes[next] > 0) continue;
-      const depth = (distance[place] + distance[next]) / (2 * width);
-      if (Math.abs(depth) > REACH) {
-        normal[place] = shear[place] = depth > 0 ? inner : outer;
-        continue;
-      }
-      const share = sharpened(rootOdds[place] * rootOdds[next]);
-      const arithmetic = outer + (inner - outer) * share;
-      const harmonic = (outer * inner) / (inner + (outer - inner) * share) || 0;
-      const across = (distance[next] - distance[place]) * inverseGap[place];
-      const facing = (across / profile.steepnessOnFace(axis, place, next, across)) ** 2;
-      const exchanged = 4 * facing * (1 - facing) * (arithmetic - harmonic);
-      normal[place] = arithmetic - exchanged;
-      shear[place] = harmonic + exchanged;
-    }
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      const sum = 2 * (normal[place] + normal[place - step]) + shear[place] + shear[place - step];
-      stiffness[node] = Math.max(stiffness[node], sum / (4 * density[place]));
-    }
+  private setFaceViscosity({ normalViscosity, shearViscosity, mobility }: ViscousStress): void {
+    const { padded } = this.profile;
+    const { kernels } = padded.arena;
+    const [stiffness] = this.results;
+    for (const [axis, { byteOffset }] of normalViscosity.entries())
+      kernels.findFaceViscosity(this.address, axis, byteOffset, shearViscosity[axis].byteOffset);
+    kernels.findStiffness(
+      padded.layout,
+      stiffness.byteOffset,
+      normalViscosity[0].byteOffset,
+      shearViscosity[0].byteOffset,
+      mobility.byteOffset,
+    );
+    padded.store(this.medium.stiffness, stiffness);
   }
 }

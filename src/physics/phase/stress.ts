@@ -8,23 +8,18 @@ export class ViscousStress {
   readonly mobility: Float64Array;
   private readonly velocity: Float64Array[];
   private readonly stress: Float64Array;
-  private readonly rowPlaces: Int32Array;
 
   constructor(private readonly padded: Padded) {
-    const { grid, arena, places, axes } = padded;
-    const rowLength = grid.axes[0].owned;
-    this.normalViscosity = axes.map(() => padded.field());
-    this.shearViscosity = axes.map(() => padded.field());
-    this.velocity = axes.map(() => padded.field());
+    this.normalViscosity = padded.byAxis();
+    this.shearViscosity = padded.byAxis();
+    this.velocity = padded.byAxis();
     this.mobility = padded.field();
     this.stress = padded.field();
-    this.rowPlaces = arena.integers(grid.size / rowLength);
-    this.rowPlaces.set(this.rowPlaces.map((_, row) => places[row * rowLength]));
   }
 
   subtractFrom(result: Float64Array, state: Float64Array): void {
-    const { padded, velocity, rowPlaces } = this;
-    const { grid, axes, length } = padded;
+    const { padded, velocity } = this;
+    const { grid, axes, length, rowStarts } = padded;
     const { kernels } = padded.arena;
     const stress = this.stress.byteOffset;
     for (let axis = 0; axis < axes.length; axis++)
@@ -62,8 +57,8 @@ export class ViscousStress {
           step,
           this.mobility.byteOffset,
           inverseSpan.byteOffset,
-          rowPlaces.byteOffset,
-          rowPlaces.length,
+          rowStarts.byteOffset,
+          rowStarts.length,
           grid.axes[0].owned,
         );
       }
