@@ -1,7 +1,8 @@
 import { type Grid, gapAfter } from '../grid/grid.ts';
 import { convectionScheme, type SchemeName } from '../schemes/convection.ts';
 import { diffusionScheme, localDiffusionScheme } from '../schemes/diffusion.ts';
-import { LineOperator } from '../schemes/line-operator.ts';
+
+import { LineOperators } from '../schemes/line-operator.ts';
 import { type Batch, type Bundle, type Lines, SPARE_ROWS } from '../schemes/lines.ts';
 import { CutFaces } from './bodies/cut-faces.ts';
 import type { ImmersedBodies } from './bodies/immersed.ts';
@@ -14,17 +15,18 @@ export const VISCOUS_REACH = 2;
 export class AxisFluxes {
   /** Byte offsets of the unknowns in a vector, in the order of a bundle's columns. */
   private readonly offsets: number[];
-  private readonly upwind: number;
+  private readonly upwind: boolean;
   private readonly depth: number;
-  private readonly convection: [LineOperator, LineOperator];
-  private readonly diffusion: LineOperator[];
+  /** Those that read the splitting, then on a mapped axis the second one of diffusion. */
+  private readonly operators: LineOperators[];
   private readonly nodes: Bundle;
   private readonly central: Bundle;
   private readonly parts: [Bundle, Bundle];
   private readonly corrections: [Bundle, Bundle];
   /** The diffusive jumps, then the result of each diffusion operator. */
   private readonly diffusive: Bundle[];
-  private readonly splitting: Int32Array;
+  /** The address of the splitting's description. */
+  private readonly splitting: number;
   private readonly extraSpeeds: Float64Array;
   private readonly cuts?: CutFaces;
   private readonly faces?: Record<'balanced' | 'mobility' | 'jumps', Bundle>;
@@ -50,21 +52,31 @@ export class AxisFluxes {
     const convection = convectionScheme(scheme, axis);
     const { first, second, upwind, depth } = convection;
     this.offsets = order.map((unknown) => 8 * unknown * grid.stride);
-    this.upwind = upwind;
+    this.upwind = upwind === 1;
     this.depth = depth;
-    this.convection = [
-      new LineOperator(lines, first, count),
-      new LineOperator(lines, second, count),
-    ];
     const diffuses = diffusivities.some((diffusivity) => diffusivity > 0);
-    this.diffusion = (
-      immersed ? localDiffusionScheme(axis) : diffuses ? diffusionScheme(axis) : []
-    ).map((operator) => new LineOperator(lines, operator, count - 1));
+    const diffusion = immersed ? localDiffusionScheme(axis) : diffuses ? diffusionScheme(axis) : [];
     this.nodes = lines.bundle(count);
     this.central = lines.bundle(count);
     this.parts = [lines.bundle(count), lines.bundle(count)];
     this.corrections = [lines.bundle(count), lines.bundle(count)];
-    this.diffusive = Array.from({ length: this.diffusion.length + 1 }, () => lines.bundle(count));
+    this.diffusive = Array.from({ length: diffusion.length + 1 }, () => lines.bundle(count));
+    const applications = [
+      ...[first, second].map((operator, part) => ({
+        operator,
+        input: this.parts[part],
+        output: this.corrections[part],
+      })),
+      ...diffusion.map((operator, stage) => ({
+        operator,
+        input: this.diffusive[stage],
+        output: this.diffusive[stage + 1],
+        skipped: 1,
+      })),
+    ];
+    this.operators = [applications.slice(0, 3), applications.slice(3)]
+      .filter((together) => together.length > 0)
+      .map((together) => new LineOperators(lines, together));
 
     if (immersed) {
       const transport = { scheme: convection, order, diffusivities, viscosity, medium };
@@ -76,17 +88,19 @@ export class AxisFluxes {
     this.setLeastRate(0, 0);
     if (medium)
       this.faces = { balanced: lines.bundle(1), mobility: lines.bundle(1), jumps: lines.bundle(1) };
-    this.splitting = arena.integers(10);
-    this.splitting.set([
-      ...[this.nodes, this.central, ...this.parts, this.diffusive[0]].map(
-        (bundle) => bundle.address,
-      ),
-      this.nodes.pitch,
-      lines.width,
-      arena.copyOf(order.map((unknown) => diffusivities[unknown])).byteOffset,
-      this.extraSpeeds.byteOffset + 8 * SPARE_ROWS,
-      this.faces?.jumps.address ?? 0,
-    ]);
+    const written = [this.central, ...this.parts, this.diffusive[0]];
+    this.splitting = arena.describe(
+      [],
+      [
+        this.nodes.address,
+        ...written.map(({ address }) => address - this.nodes.address),
+        this.nodes.pitch,
+        lines.width,
+        arena.copyOf(order.map((unknown) => diffusivities[unknown])),
+        this.extraSpeeds.subarray(SPARE_ROWS),
+        this.faces?.jumps.address ?? 0,
+      ],
+    );
   }
 
   /** Weakens the dissipation of mass on faces that sound crosses at less than this rate. */
@@ -101,8 +115,7 @@ export class AxisFluxes {
 
   /** Adds the derivative of the flux along this axis to `result`. */
   addTo(result: Float64Array, state: Float64Array, beta: number): void {
-    const { lines, nodes, offsets, depth, convection, parts, corrections, diffusion, diffusive } =
-      this;
+    const { lines, nodes, offsets, depth, operators, parts, corrections, diffusive } = this;
     const firstFace = lines.firstFace(depth);
     const faces = lines.faceCount(depth);
     this.medium?.faceVelocity[this.index].fill(0);
@@ -112,21 +125,11 @@ export class AxisFluxes {
       }
       lines.extend(nodes, depth);
       this.balancePressure(batch);
-      lines.arena.kernels.splitFluxes(
-        this.splitting.byteOffset,
-        firstFace,
-        faces,
-        beta,
-        this.upwind,
-      );
+      lines.arena.kernels.splitFluxes(this.splitting, firstFace, faces, beta, this.upwind);
 
       this.cuts?.close(batch, { nodes, central: this.central, parts, diffusive: diffusive[0] });
-      convection[0].apply(parts[0], corrections[0]);
-      convection[1].apply(parts[1], corrections[1]);
+      for (const together of operators) together.apply();
       this.cuts?.clear(batch, corrections);
-      for (let stage = 0; stage < diffusion.length; stage++) {
-        diffusion[stage].apply(diffusive[stage], diffusive[stage + 1]);
-      }
 
       lines.balance(
         parts[0],
@@ -134,7 +137,7 @@ export class AxisFluxes {
         this.central,
         corrections[0],
         corrections[1],
-        diffusive[diffusion.length],
+        diffusive[diffusive.length - 1],
       );
       for (let column = 0; column < offsets.length; column++) {
         lines.scatter(parts[0], column, result.byteOffset + offsets[column], batch);

@@ -1,12 +1,12 @@
 import { convectionScheme, type SchemeName } from './convection.ts';
 import { scaledRow } from './face-rows.ts';
-import { LineOperator } from './line-operator.ts';
+import { LineOperators } from './line-operator.ts';
 import type { Bundle, Lines } from './lines.ts';
 
 /** A convection scheme's first derivative of one field along an axis, without its dissipation. */
 export class Derivative {
   private readonly depth: number;
-  private readonly operators: LineOperator[];
+  private readonly operators: LineOperators;
   private readonly nodes: Bundle;
   private readonly jumps: Bundle;
 
@@ -19,11 +19,19 @@ export class Derivative {
     const { first, second, upwind, depth } = convectionScheme(name, lines.axis);
     const parts = upwind ? [first, (face: number) => scaledRow(second(face), -1)] : [first];
     this.depth = depth;
-    this.operators = parts.map((part) => new LineOperator(lines, part, 1));
+
     this.nodes = lines.bundle(1);
     this.jumps = lines.bundle(1);
 
     this.corrections = [lines.bundle(1), lines.bundle(1), lines.bundle(1)];
+    this.operators = new LineOperators(
+      lines,
+      parts.map((operator, part) => ({
+        operator,
+        input: this.jumps,
+        output: this.corrections[part],
+      })),
+    );
   }
 
   /** The sum over this worker's faces of the field's squared jump. */
@@ -45,8 +53,7 @@ export class Derivative {
     for (const batch of lines.batches) {
       lines.load(nodes, field, batch, depth);
       lines.difference(jumps, nodes, depth);
-      for (let part = 0; part < operators.length; part++)
-        operators[part].apply(jumps, corrections[part]);
+      operators.apply();
       lines.balance(nodes, scale, jumps, corrections[0], corrections[1], corrections[2]);
       lines.scatter(nodes, 0, result.byteOffset, batch);
     }

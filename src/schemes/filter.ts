@@ -1,5 +1,5 @@
 import type { FaceOperator } from './face-rows.ts';
-import { LineOperator } from './line-operator.ts';
+import { LineOperators } from './line-operator.ts';
 import type { Bundle, Lines } from './lines.ts';
 
 /** Half the filter's order, and so its reach either way. */
@@ -34,7 +34,7 @@ export function filterRows(
 
 /** The tenth-order compact filter of one field along an axis. */
 export class Filter {
-  private readonly operator: LineOperator;
+  private readonly operator: LineOperators;
   private readonly nodes: Bundle;
   private readonly removed: Bundle;
 
@@ -42,9 +42,11 @@ export class Filter {
     private readonly lines: Lines,
     alpha: number,
   ) {
-    this.operator = new LineOperator(lines, filterRows(lines.axis, alpha), 1);
     this.nodes = lines.bundle(1);
     this.removed = lines.bundle(1);
+    this.operator = new LineOperators(lines, [
+      { operator: filterRows(lines.axis, alpha), input: this.nodes, output: this.removed },
+    ]);
   }
 
   /** result += what the filter would remove from the field. */
@@ -52,7 +54,7 @@ export class Filter {
     const { lines, nodes, removed } = this;
     for (const batch of lines.batches) {
       lines.load(nodes, field, batch, REACH);
-      this.operator.apply(nodes, removed);
+      this.operator.apply();
       lines.scatter(removed, 0, result.byteOffset, batch);
     }
   }

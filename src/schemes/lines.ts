@@ -4,8 +4,24 @@ import type { FlowArena } from '../kernels/flow.ts';
 /** Rows kept beyond each end of a bundle. The outermost is never written, and so holds zeros. */
 export const SPARE_ROWS = 8;
 
-/** Lines in a bundle. Lines that cross workers come in wide bundles, since each costs messages. */
-const WIDTH = { local: 20, shared: 64 };
+/** The kernels take this many lines at a time. */
+const STRIP = 8;
+
+/** What a batch costs, in lines, beyond its own. Where lines cross workers, each batch sends messages. */
+const OVERHEAD = { local: 1, shared: 12 };
+
+/** A batch this wide would cost twice as much a line, once its bundles outgrow the cache. */
+const CROWDED = 400;
+
+/** The number of lines in a batch that gets through `count` of them soonest. */
+function batchLines(count: number, overhead: number): number {
+  const cost = (lines: number): number =>
+    Math.ceil(count / lines) * (lines + overhead) * (1 + lines / CROWDED);
+  let best = STRIP;
+  for (let lines = 2 * STRIP; lines <= CROWDED; lines += STRIP)
+    if (cost(lines) < cost(best)) best = lines;
+  return best;
+}
 
 /** Room for some fields on several lines: a row for each node or face, and a column for each field. */
 export interface Bundle {
@@ -54,8 +70,7 @@ export class Lines {
     );
 
     const evenlySpaced = index === 0 ? grid.size / owned : step;
-    const widest = axis.team.size > 1 ? WIDTH.shared : WIDTH.local;
-    const lines = 4 * Math.ceil(evenlySpaced / Math.max(1, Math.round(evenlySpaced / widest)) / 4);
+    const lines = batchLines(evenlySpaced, axis.team.size > 1 ? OVERHEAD.shared : OVERHEAD.local);
     this.width = 8 * lines;
     for (let start = 0; start < grid.size; start += evenlySpaced * owned) {
       for (let line = 0; line < evenlySpaced; line += lines) {
@@ -85,33 +100,31 @@ export class Lines {
   }
 
   /** Copies a batch of the field at an address into a column. */
-  gather(bundle: Bundle, column: number, field: number, batch: Batch): void {
-    const { address, pitch } = bundle;
-    const { along, across, axis } = this;
-    this.arena.kernels.gatherLines(
-      address + column * this.width,
-      pitch,
-      field + batch.offset,
-      along,
-      across,
-      axis.owned,
-      batch.lines,
-    );
+  gather(
+    { address, pitch }: Bundle,
+    column: number,
+    field: number,
+    { offset, lines }: Batch,
+  ): void {
+    const { kernels } = this.arena;
+    const { along, axis } = this;
+    const [to, from] = [address + column * this.width, field + offset];
+    if (along === 8) kernels.gatherRows(to, pitch, from, axis.owned, lines);
+    else kernels.gatherAcross(to, pitch, from, along, axis.owned, lines);
   }
 
   /** Adds a column to a batch of the field at an address. */
-  scatter(bundle: Bundle, column: number, field: number, batch: Batch): void {
-    const { address, pitch } = bundle;
-    const { along, across, axis } = this;
-    this.arena.kernels.addLines(
-      address + column * this.width,
-      pitch,
-      field + batch.offset,
-      along,
-      across,
-      axis.owned,
-      batch.lines,
-    );
+  scatter(
+    { address, pitch }: Bundle,
+    column: number,
+    field: number,
+    { offset, lines }: Batch,
+  ): void {
+    const { kernels } = this.arena;
+    const { along, axis } = this;
+    const [from, to] = [address + column * this.width, field + offset];
+    if (along === 8) kernels.addRows(from, pitch, to, axis.owned, lines);
+    else kernels.addAcross(from, pitch, to, along, axis.owned, lines);
   }
 
   /** Fills `depth` rows beyond each open end with the neighbour's nodes. */

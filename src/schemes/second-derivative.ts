@@ -1,22 +1,28 @@
 import { diffusionScheme } from './diffusion.ts';
-import { LineOperator } from './line-operator.ts';
+import { LineOperators } from './line-operator.ts';
 import type { Bundle, Lines } from './lines.ts';
 
 const DEPTH = 2;
 
 /** The sixth-order compact second derivative of one field along an axis, with no flux at a side. */
 export class SecondDerivative {
-  private readonly operators: LineOperator[];
+  private readonly operators: LineOperators[];
   private readonly nodes: Bundle;
   private readonly zeros: Bundle;
   /** The jumps, then the result of each operator. */
   private readonly stages: Bundle[];
 
   constructor(private readonly lines: Lines) {
-    this.operators = diffusionScheme(lines.axis).map((rows) => new LineOperator(lines, rows, 1));
+    const scheme = diffusionScheme(lines.axis);
     this.nodes = lines.bundle(1);
     this.zeros = lines.bundle(1);
-    this.stages = [lines.bundle(1), ...this.operators.map(() => lines.bundle(1))];
+    this.stages = [lines.bundle(1), ...scheme.map(() => lines.bundle(1))];
+    this.operators = scheme.map(
+      (operator, stage) =>
+        new LineOperators(lines, [
+          { operator, input: this.stages[stage], output: this.stages[stage + 1] },
+        ]),
+    );
   }
 
   addTo(result: Float64Array, field: Float64Array): void {
@@ -24,8 +30,7 @@ export class SecondDerivative {
     for (const batch of lines.batches) {
       lines.load(nodes, field, batch, DEPTH);
       lines.difference(stages[0], nodes, DEPTH);
-      for (let stage = 0; stage < operators.length; stage++)
-        operators[stage].apply(stages[stage], stages[stage + 1]);
+      for (const stage of operators) stage.apply();
       lines.balance(nodes, 1, zeros, stages[operators.length], zeros, zeros);
       lines.scatter(nodes, 0, result.byteOffset, batch);
     }

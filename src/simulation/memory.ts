@@ -29,7 +29,7 @@ export function estimateBytes(problem: Problem, workers: number = 1): number {
     : [7, STEADY_KRYLOV];
   const vectors = unknowns * (8 * doubles + 4 * (2 * capacity + 5));
   const bundles = slab.reduce(
-    (sum, cells) => sum + (cells + 17) * (workers > 1 ? 96 : 24) * 8 * (10 * unknowns + 5),
+    (sum, cells) => sum + (cells + 17) * (workers > 1 ? 128 : 40) * 8 * (10 * unknowns + 5),
     0,
   );
   const phase = problem.phase ? 8 * (20 + 16 * dimensions) : 0;

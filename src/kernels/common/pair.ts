@@ -13,16 +13,6 @@ export function put(address: usize, value: v128): void {
   v128.store(address, value);
 }
 
-/** The pair after the one at an address. The offset costs no instruction. @inline */
-export function getNext(address: usize): v128 {
-  return v128.load(address, 16);
-}
-
-/** @inline */
-export function putNext(address: usize, value: v128): void {
-  v128.store(address, value, 16);
-}
-
 /** @inline */
 export function both(value: f64): v128 {
   return f64x2.splat(value);

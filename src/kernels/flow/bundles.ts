@@ -1,85 +1,133 @@
 // A bundle holds several grid lines side by side, one row to a node or a face, so that a
 // recurrence along the lines runs across them in SIMD. `pitch` is the bytes from row to row.
-// A column holds a multiple of four lines, so loops may take two pairs at a time.
-import {
-  add,
-  addProduct,
-  both,
-  bothAt,
-  get,
-  getNext,
-  mul,
-  PAIR,
-  put,
-  putNext,
-  sub,
-  total,
-} from '../common/pair';
+// A column holds whole strips of lines. Loops step their addresses, since V8 would recompute
+// a product inside the loop that it belongs before.
+import { add, addProduct, both, get, PAIR, put, sub, total } from '../common/pair';
+import { get0, get1, get2, get3, put0, put1, put2, put3, STRIP } from '../common/strip';
 
-/** Copies lines of a field into a bundle. `along` and `across` are the field's strides in bytes. */
-export function gatherLines(
+/** @inline */
+function lows(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
+}
+
+/** @inline */
+function highs(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
+}
+
+/** Copies into a bundle lines that lie side by side in a field, whose nodes are `along` bytes apart. */
+export function gatherAcross(
   bundle: usize,
   pitch: usize,
   field: usize,
   along: usize,
-  across: usize,
   rows: usize,
   lines: usize,
 ): void {
-  const paired = (lines >> 1) << 4;
-  for (let row: usize = 0; row < rows; row++) {
-    const to = bundle + row * pitch;
-    let from = field + row * along;
-    if (across === 8) {
-      for (let at: usize = 0; at < paired; at += PAIR) put(to + at, get(from + at));
-      from += paired;
-    } else {
-      for (let at: usize = 0; at < paired; at += PAIR, from += across << 1) {
-        put(to + at, v128.load64_lane(from + across, v128.load64_zero(from), 1));
-      }
+  for (let strip: usize = 0; strip < lines << 3; strip += STRIP) {
+    for (let to = bundle + strip, from = field + strip, left = rows; left > 0; left--) {
+      put0(to, get0(from));
+      put1(to, get1(from));
+      put2(to, get2(from));
+      put3(to, get3(from));
+      to += pitch;
+      from += along;
     }
-    if (lines & 1) put(to + paired, v128.load64_splat(from));
   }
 }
 
-/** Adds a bundle to the lines of a field: the reverse of `gatherLines`. */
-export function addLines(
+/** Adds a bundle to the lines of a field: the reverse of `gatherAcross`. */
+export function addAcross(
   bundle: usize,
   pitch: usize,
   field: usize,
   along: usize,
-  across: usize,
   rows: usize,
   lines: usize,
 ): void {
-  const paired = (lines >> 1) << 4;
-  for (let row: usize = 0; row < rows; row++) {
-    const from = bundle + row * pitch;
-    let to = field + row * along;
-    if (across === 8) {
-      for (let at: usize = 0; at < paired; at += PAIR)
-        put(to + at, add(get(to + at), get(from + at)));
-      to += paired;
-    } else {
-      for (let at: usize = 0; at < paired; at += PAIR, to += across << 1) {
-        const sum = add(v128.load64_lane(to + across, v128.load64_zero(to), 1), get(from + at));
-        v128.store64_lane(to, sum, 0);
-        v128.store64_lane(to + across, sum, 1);
-      }
+  let strip: usize = 0;
+  for (; strip + STRIP <= lines << 3; strip += STRIP) {
+    for (let from = bundle + strip, to = field + strip, left = rows; left > 0; left--) {
+      put0(to, add(get0(to), get0(from)));
+      put1(to, add(get1(to), get1(from)));
+      put2(to, add(get2(to), get2(from)));
+      put3(to, add(get3(to), get3(from)));
+      from += pitch;
+      to += along;
     }
-    if (lines & 1) store<f64>(to, load<f64>(to) + load<f64>(from + paired));
   }
+  for (; strip < lines << 3; strip += 8) {
+    for (let from = bundle + strip, to = field + strip, left = rows; left > 0; left--) {
+      store<f64>(to, load<f64>(to) + load<f64>(from));
+      from += pitch;
+      to += along;
+    }
+  }
+}
+
+/** Turns a field's own rows into a bundle's lines, two by two. An odd last line is copied twice. */
+export function gatherRows(
+  bundle: usize,
+  pitch: usize,
+  field: usize,
+  rows: usize,
+  lines: usize,
+): void {
+  const bytes = rows << 3;
+  for (let line: usize = 0; line < lines; line += 2) {
+    let from = field + line * bytes;
+    let other = line + 1 < lines ? from + bytes : from;
+    let to = bundle + (line << 3);
+    for (let left = rows >> 1; left > 0; left--) {
+      const first = get(from);
+      const second = get(other);
+      put(to, lows(first, second));
+      put(to + pitch, highs(first, second));
+      to += pitch << 1;
+      from += PAIR;
+      other += PAIR;
+    }
+    if (rows & 1) put(to, lows(get(from), get(other)));
+  }
+}
+
+/** The reverse of `gatherRows`, adding. */
+export function addRows(
+  bundle: usize,
+  pitch: usize,
+  field: usize,
+  rows: usize,
+  lines: usize,
+): void {
+  const bytes = rows << 3;
+  for (let line: usize = 0; line + 1 < lines; line += 2) {
+    let to = field + line * bytes;
+    let other = to + bytes;
+    let from = bundle + (line << 3);
+    for (let left = rows >> 1; left > 0; left--) {
+      const first = get(from);
+      const second = get(from + pitch);
+      put(to, add(get(to), lows(first, second)));
+      put(other, add(get(other), highs(first, second)));
+      from += pitch << 1;
+      to += PAIR;
+      other += PAIR;
+    }
+    if (rows & 1) {
+      store<f64>(to, load<f64>(to) + load<f64>(from));
+      store<f64>(other, load<f64>(other) + load<f64>(from, 8));
+    }
+  }
+  if (lines & 1)
+    addAcross(bundle + ((lines - 1) << 3), pitch, field + (lines - 1) * bytes, 8, rows, 1);
 }
 
 /** Makes each line its own neighbour: fills `depth` rows beyond both ends. */
 export function wrapRows(bundle: usize, pitch: usize, rows: usize, depth: usize): void {
   for (let layer: usize = 0; layer < depth; layer++) {
     const before = bundle - (layer + 1) * pitch;
-    const after = bundle + layer * pitch;
-    for (let at: usize = 0; at < pitch; at += PAIR) {
-      put(before + at, get(before + rows * pitch + at));
-      put(after + rows * pitch + at, get(after + at));
-    }
+    memory.copy(before, before + rows * pitch, pitch);
+    memory.copy(bundle + (rows + layer) * pitch, bundle + layer * pitch, pitch);
   }
 }
 
@@ -88,80 +136,6 @@ export function differenceRows(jumps: usize, nodes: usize, pitch: usize, bytes: 
   for (let at: usize = 0; at < bytes; at += PAIR) {
     put(jumps + at, sub(get(nodes + at + pitch), get(nodes + at)));
   }
-}
-
-/**
- * Stencils and forward elimination in one pass. A step is seven doubles (to, from, carry, a, b,
- * c, k) and sets output[to] = a input[from] + b input[from + 1] + c input[from + 2] + k output[carry].
- */
-export function eliminate(
-  output: usize,
-  input: usize,
-  pitch: usize,
-  bytes: usize,
-  steps: usize,
-  count: usize,
-): void {
-  for (let step = steps; step < steps + count * 56; step += 56) {
-    const to = output + rowAt(step) * pitch;
-    const first = input + rowAt(step + 8) * pitch;
-    const second = first + pitch;
-    const third = second + pitch;
-    const carry = output + rowAt(step + 16) * pitch;
-    const a = bothAt(step, 3);
-    const b = bothAt(step, 4);
-    const c = bothAt(step, 5);
-    const k = bothAt(step, 6);
-    for (let at: usize = 0; at < bytes; at += 2 * PAIR) {
-      const near = addProduct(mul(a, get(first + at)), b, get(second + at));
-      const far = addProduct(mul(c, get(third + at)), k, get(carry + at));
-      const nextNear = addProduct(mul(a, getNext(first + at)), b, getNext(second + at));
-      const nextFar = addProduct(mul(c, getNext(third + at)), k, getNext(carry + at));
-      put(to + at, add(near, far));
-      putNext(to + at, add(nextNear, nextFar));
-    }
-  }
-}
-
-/** Back substitution. A step is three doubles (to, from, k) and adds k output[from] to output[to]. */
-export function substitute(
-  output: usize,
-  pitch: usize,
-  bytes: usize,
-  steps: usize,
-  count: usize,
-): void {
-  for (let step = steps; step < steps + count * 24; step += 24) {
-    const to = output + rowAt(step) * pitch;
-    const from = output + rowAt(step + 8) * pitch;
-    const k = bothAt(step, 2);
-    for (let at: usize = 0; at < bytes; at += 2 * PAIR) {
-      put(to + at, addProduct(get(to + at), k, get(from + at)));
-      putNext(to + at, addProduct(getNext(to + at), k, getNext(from + at)));
-    }
-  }
-}
-
-/** result = the sum over `count` packed rows of weight times row. */
-export function mixRows(
-  result: usize,
-  rows: usize,
-  bytes: usize,
-  weights: usize,
-  count: i32,
-): void {
-  for (let at: usize = 0; at < bytes; at += PAIR) {
-    let sum = both(0);
-    for (let row = 0; row < count; row++) {
-      sum = addProduct(sum, bothAt(weights, row), get(rows + <usize>row * bytes + at));
-    }
-    put(result + at, sum);
-  }
-}
-
-/** A row number, which a step stores as an integer in the place of a double. @inline */
-function rowAt(address: usize): usize {
-  return <usize>load<i32>(address);
 }
 
 /** The sum of squares over the first `lines` lines of some rows. */

@@ -1,21 +1,12 @@
 // The flux-difference splitting of the artificial-compressibility system, on bundles whose rows
 // hold p, the velocity along the lines, then everything carried by it, each `width` bytes wide.
-import {
-  add,
-  addProduct,
-  both,
-  bothAt,
-  div,
-  get,
-  getNext,
-  mul,
-  PAIR,
-  put,
-  putNext,
-  sub,
-} from '../common/pair';
+import { add, addProduct, both, bothAt, div, get, mul, PAIR, put, sub } from '../common/pair';
+import { get0, get1, get2, get3, put0, put1, put2, put3, STRIP } from '../common/strip';
 
-/** Row 0 of each bundle that the splitting reads or writes, and its constants. */
+/** 1/2, beta and beta / 10. V8 would build a constant anew at each use, which costs more than a load. */
+const CONSTANTS = memory.data<f64>([0.5, 0, 0]);
+
+/** Row 0 of the nodes, the offsets from it of the bundles that the splitting writes, and its constants. */
 @unmanaged
 class Splitting {
   nodes: usize;
@@ -44,58 +35,71 @@ class Splitting {
  * Here a = (u^2 + beta / 10) / c stands for |u|, whose kink at u = 0 would cost the scheme its order.
  * In m an extra speed is added to c: where viscosity rules, pressure varies as nu u / h, not u^2.
  */
-export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, upwind: f64): void {
+export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, upwind: bool): void {
   const splitting = changetype<Splitting>(address);
-  const nodes = splitting.nodes;
+  store<f64>(CONSTANTS, beta, 8);
+  store<f64>(CONSTANTS, 0.1 * beta, 16);
+  for (let face = start; face < start + count; face++) {
+    if (upwind) splitFace(splitting, face, true);
+    else splitFace(splitting, face, false);
+  }
+}
+
+/** @inline */
+function splitFace(splitting: Splitting, face: i32, upwind: bool): void {
+  const pitch = splitting.pitch;
+  const width = splitting.width;
+  const row = <usize>face * pitch;
+  const end = splitting.nodes + row + pitch;
+
   const central = splitting.central;
   const first = splitting.first;
   const second = splitting.second;
   const diffusive = splitting.diffusive;
-  const pitch = splitting.pitch;
-  const width = splitting.width;
-  const diffusivities = splitting.diffusivities;
-  const balanced = splitting.pressureJumps !== 0;
-  const half = both(0.5);
-  const s = both(upwind);
+  const extraSpeed = bothAt(splitting.extraSpeeds, face);
+  const half = bothAt(CONSTANTS, 0);
+  let jumps = splitting.pressureJumps ? splitting.pressureJumps + <usize>face * width : 0;
 
-  for (let face = start; face < start + count; face++) {
-    const extraSpeed = bothAt(splitting.extraSpeeds, face);
-    const row = <usize>face * pitch;
-    const jumps = splitting.pressureJumps + <usize>face * width - row;
-    for (let at = row; at !== row + width; at += PAIR) {
-      const uLeft = get(nodes + at + width);
-      const uRight = get(nodes + at + width + pitch);
-      const dp = balanced ? get(jumps + at) : sub(get(nodes + at + pitch), get(nodes + at));
-      const du = sub(uRight, uLeft);
-      const u = mul(half, add(uLeft, uRight));
-      const c = f64x2.sqrt(addProduct(both(beta), u, u));
-      const udu = mul(u, du);
-      const drift = div(addProduct(both(0.1 * beta), u, u), c);
-      const m = div(add(dp, udu), add(c, extraSpeed));
-      putSplit(central, first, second, at, du, m, s);
+  for (let at = splitting.nodes + row, left = width; left > 0; left -= PAIR, at += PAIR) {
+    let place = at + width;
+    const uLeft = get(place);
+    const uRight = get(place + pitch);
+    let dp: v128;
+    if (jumps) {
+      dp = get(jumps);
+      jumps += PAIR;
+    } else {
+      dp = sub(get(at + pitch), get(at));
+    }
+    const du = sub(uRight, uLeft);
+    const u = mul(half, add(uLeft, uRight));
+    const squared = mul(u, u);
+    const c = f64x2.sqrt(add(bothAt(CONSTANTS, 1), squared));
+    const udu = mul(u, du);
+    const drift = div(add(bothAt(CONSTANTS, 2), squared), c);
+    const m = div(add(dp, udu), add(c, extraSpeed));
+    putSplit(central, first, second, at, du, m, upwind);
+    putSplit(
+      central,
+      first,
+      second,
+      place,
+      add(dp, add(udu, udu)),
+      addProduct(mul(u, m), c, du),
+      upwind,
+    );
+    let diffusivity = splitting.diffusivities + 8;
+    put(diffusive + place, mul(v128.load64_splat(diffusivity), du));
 
-      let place = at + width;
-      putSplit(
-        central,
-        first,
-        second,
-        place,
-        add(dp, add(udu, udu)),
-        addProduct(mul(u, m), c, du),
-        s,
-      );
-      put(diffusive + place, mul(bothAt(diffusivities, 1), du));
-
-      for (let carried = 2; <usize>carried * width < pitch; carried++) {
-        place += width;
-        const qLeft = get(nodes + place);
-        const qRight = get(nodes + place + pitch);
-        const dq = sub(qRight, qLeft);
-        const q = mul(half, add(qLeft, qRight));
-        const jump = addProduct(mul(u, dq), q, du);
-        putSplit(central, first, second, place, jump, addProduct(mul(q, m), drift, dq), s);
-        put(diffusive + place, mul(bothAt(diffusivities, carried), dq));
-      }
+    for (place += width; place < end; place += width) {
+      const qLeft = get(place);
+      const qRight = get(place + pitch);
+      const dq = sub(qRight, qLeft);
+      const q = mul(half, add(qLeft, qRight));
+      const jump = addProduct(mul(u, dq), q, du);
+      putSplit(central, first, second, place, jump, addProduct(mul(q, m), drift, dq), upwind);
+      diffusivity += 8;
+      put(diffusive + place, mul(v128.load64_splat(diffusivity), dq));
     }
   }
 }
@@ -108,11 +112,11 @@ function putSplit(
   at: usize,
   jump: v128,
   dissipation: v128,
-  upwind: v128,
+  upwind: bool,
 ): void {
   put(central + at, jump);
-  put(first + at, addProduct(jump, upwind, dissipation));
-  put(second + at, sub(dissipation, mul(upwind, jump)));
+  put(first + at, upwind ? add(jump, dissipation) : jump);
+  put(second + at, upwind ? sub(dissipation, jump) : dissipation);
 }
 
 /**
@@ -131,26 +135,44 @@ export function balanceFaces(
   inverseLengths: usize,
   scale: f64,
 ): void {
-  const half = both(0.5);
-  // Two pairs of lines go down the rows together, each keeping its last face in a register.
-  for (let column: usize = 0; column < pitch; column += 2 * PAIR) {
-    let at = column - pitch;
-    let left = sub(mul(half, get(jumps + at)), sub(add(get(a + at), get(b + at)), get(c + at)));
-    let nextLeft = sub(
-      mul(half, getNext(jumps + at)),
-      sub(add(getNext(a + at), getNext(b + at)), getNext(c + at)),
+  for (let strip: usize = 0; strip < pitch; strip += STRIP) {
+    let at = strip - pitch;
+    const half = bothAt(CONSTANTS, 0);
+    let left0 = sub(
+      mul(half, get0(jumps + at)),
+      sub(add(get0(a + at), get0(b + at)), get0(c + at)),
     );
-    for (let row = 0; row < rows; row++) {
+    let left1 = sub(
+      mul(half, get1(jumps + at)),
+      sub(add(get1(a + at), get1(b + at)), get1(c + at)),
+    );
+    let left2 = sub(
+      mul(half, get2(jumps + at)),
+      sub(add(get2(a + at), get2(b + at)), get2(c + at)),
+    );
+    let left3 = sub(
+      mul(half, get3(jumps + at)),
+      sub(add(get3(a + at), get3(b + at)), get3(c + at)),
+    );
+    for (let length = inverseLengths, left = rows; left > 0; left--, length += 8) {
       at += pitch;
-      const factor = mul(both(scale), bothAt(inverseLengths, row));
-      const central = mul(half, get(jumps + at));
-      const correction = sub(add(get(a + at), get(b + at)), get(c + at));
-      const nextCentral = mul(half, getNext(jumps + at));
-      const nextCorrection = sub(add(getNext(a + at), getNext(b + at)), getNext(c + at));
-      put(result + at, mul(factor, add(left, add(central, correction))));
-      putNext(result + at, mul(factor, add(nextLeft, add(nextCentral, nextCorrection))));
-      left = sub(central, correction);
-      nextLeft = sub(nextCentral, nextCorrection);
+      const factor = mul(both(scale), v128.load64_splat(length));
+      const central0 = mul(half, get0(jumps + at));
+      const correction0 = sub(add(get0(a + at), get0(b + at)), get0(c + at));
+      put0(result + at, mul(factor, add(left0, add(central0, correction0))));
+      left0 = sub(central0, correction0);
+      const central1 = mul(half, get1(jumps + at));
+      const correction1 = sub(add(get1(a + at), get1(b + at)), get1(c + at));
+      put1(result + at, mul(factor, add(left1, add(central1, correction1))));
+      left1 = sub(central1, correction1);
+      const central2 = mul(half, get2(jumps + at));
+      const correction2 = sub(add(get2(a + at), get2(b + at)), get2(c + at));
+      put2(result + at, mul(factor, add(left2, add(central2, correction2))));
+      left2 = sub(central2, correction2);
+      const central3 = mul(half, get3(jumps + at));
+      const correction3 = sub(add(get3(a + at), get3(b + at)), get3(c + at));
+      put3(result + at, mul(factor, add(left3, add(central3, correction3))));
+      left3 = sub(central3, correction3);
     }
   }
 }

@@ -4,6 +4,7 @@ export * from './bundles';
 export * from './fluxes';
 export * from './fraction';
 export * from './mixture';
+export * from './operators';
 export {
   addGradient,
   closeFaces,
