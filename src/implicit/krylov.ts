@@ -1,3 +1,4 @@
+import { HessenbergFit } from '../linalg/iterative/hessenberg-fit.ts';
 import { sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
 
@@ -20,22 +21,27 @@ export interface KrylovOutcome {
 export class FlexibleGmres {
   private readonly basis: Float32Array[];
   private readonly changes: Float32Array[];
-  /** The Hessenberg matrix by columns, which rotations make triangular. */
-  private readonly columns: Float64Array[];
-  private readonly cosines: Float64Array;
-  private readonly sines: Float64Array;
-  private readonly target: Float64Array;
+  /** A weight for each vector, where the kernels can read it. */
+  private readonly weights: Float64Array;
 
+  /** It keeps in `room` as many vectors of a length as fit. */
   constructor(
     private readonly equations: Equations,
-    private readonly capacity: number,
+    private readonly room: Float32Array,
+    length: number,
   ) {
-    this.basis = Array.from({ length: capacity + 1 }, () => equations.singleVector());
-    this.changes = Array.from({ length: capacity }, () => equations.singleVector());
-    this.columns = Array.from({ length: capacity }, (_, column) => new Float64Array(column + 1));
-    this.cosines = new Float64Array(capacity);
-    this.sines = new Float64Array(capacity);
-    this.target = new Float64Array(capacity + 1);
+    const capacity = Math.floor((room.length / length - 1) / 2);
+    const vectors = Array.from({ length: 2 * capacity + 1 }, (_, index) =>
+      room.subarray(index * length, (index + 1) * length),
+    );
+    this.basis = vectors.slice(0, capacity + 1);
+    this.changes = vectors.slice(capacity + 1);
+    this.weights = equations.arena.doubles(capacity + 1);
+  }
+
+  /** A solver for one field, which borrows this one's room, and so can keep more vectors. */
+  forOneField(): FlexibleGmres {
+    return new FlexibleGmres(this.equations, this.room, this.equations.grid.stride);
   }
 
   /** Solves from zero until the residual has fallen by `tolerance`, restarting when its room is full. */
@@ -46,95 +52,89 @@ export class FlexibleGmres {
     tolerance: number,
     limit: number,
   ): KrylovOutcome {
-    const { basis, target } = this;
+    const { basis, changes, weights } = this;
     solution.fill(0);
     basis[0].set(right);
-    const first = this.normalise(basis[0]);
-    let remaining = first;
-    let iterations = 0;
-    while (remaining > tolerance * first && iterations < limit) {
-      target[0] = remaining;
+    const first = this.normalise(basis[0], this.addEach(basis[0], 1, basis, 0));
+    let [remaining, iterations] = [first, 0];
+    const goesOn = (): boolean => remaining > tolerance * first && iterations < limit;
+    while (goesOn()) {
+      const [fit, start] = [new HessenbergFit(), remaining];
       let size = 0;
-      while (size < this.capacity && remaining > tolerance * first && iterations < limit) {
-        system.precondition(basis[size], this.changes[size]);
-        system.multiply(this.changes[size], basis[size + 1]);
-        this.rotate(size, this.orthogonalise(size));
-        remaining = Math.abs(target[++size]);
-        iterations++;
+      for (; size < changes.length && goesOn(); size++, iterations++) {
+        system.precondition(basis[size], changes[size]);
+        system.multiply(changes[size], basis[size + 1]);
+        if (!fit.append(this.orthogonalise(size + 1))) break;
+        remaining = start * fit.residual;
       }
-      this.accumulate(size, solution);
-      if (size === this.capacity) this.restart(size);
+      weights.set(fit.solve());
+      this.addEach(solution, start, changes, size);
+      if (size < changes.length) break;
+      this.restart(fit);
     }
     return { iterations, reduction: first === 0 ? 0 : remaining / first };
   }
 
-  private blend(result: Float32Array, keep: number, factor: number, x: Float32Array): void {
-    this.equations.arena.kernels.blendSingles(
-      result.byteOffset,
-      keep,
+  /** result += factor times the first vectors, weighted. Returns this worker's part of its squared norm. */
+  private addEach(
+    result: Float32Array,
+    factor: number,
+    [first]: Float32Array[],
+    count: number,
+  ): number {
+    const { kernels } = this.equations.arena;
+    return kernels.addEach(
       result.byteOffset,
       factor,
-      x.byteOffset,
-      x.length,
+      first.byteOffset,
+      count,
+      this.weights.byteOffset,
+      result.length,
     );
   }
 
-  private normalise(vector: Float32Array): number {
-    const { arena, grid } = this.equations;
-    const norm = Math.sqrt(
-      sumOver(
-        grid.team,
-        arena.kernels.dotSingles(vector.byteOffset, vector.byteOffset, vector.length),
-      ),
+  private scale({ byteOffset, length }: Float32Array, factor: number): void {
+    this.equations.arena.kernels.blendSingles(
+      byteOffset,
+      factor,
+      byteOffset,
+      0,
+      byteOffset,
+      length,
     );
-    if (norm > 0) this.blend(vector, 1 / norm, 0, vector);
+  }
+
+  private normalise(vector: Float32Array, squared: number): number {
+    const norm = Math.sqrt(sumOver(this.equations.grid.team, squared));
+    if (norm > 0) this.scale(vector, 1 / norm);
     return norm;
   }
 
-  /** Classical Gram-Schmidt, which needs one sum over the workers. Returns the norm that is left. */
-  private orthogonalise(last: number): number {
+  /**
+   * Classical Gram-Schmidt, which needs one sum over the workers. Returns a vector's parts along
+   * those before it, and then the size of the rest.
+   */
+  private orthogonalise(index: number): number[] {
     const { arena, grid } = this.equations;
     const { basis } = this;
-    const column = this.columns[last];
-    const next = basis[last + 1];
-    for (let row = 0; row <= last; row++) {
-      column[row] = arena.kernels.dotSingles(basis[row].byteOffset, next.byteOffset, next.length);
-    }
-    grid.team.sum(column);
-    for (let row = 0; row <= last; row++) this.blend(next, 1, -column[row], basis[row]);
-    return this.normalise(next);
+    const [next, parts] = [basis[index], this.weights.subarray(0, index)];
+    arena.kernels.dotEach(
+      parts.byteOffset,
+      basis[0].byteOffset,
+      index,
+      next.byteOffset,
+      next.length,
+    );
+    grid.team.sum(parts);
+    return [...parts, this.normalise(next, this.addEach(next, -1, basis, index))];
   }
 
-  private rotate(last: number, below: number): void {
-    const { cosines, sines, target } = this;
-    const column = this.columns[last];
-    for (let row = 0; row < last; row++) {
-      const upper = cosines[row] * column[row] + sines[row] * column[row + 1];
-      column[row + 1] = cosines[row] * column[row + 1] - sines[row] * column[row];
-      column[row] = upper;
-    }
-    const length = Math.hypot(column[last], below);
-    cosines[last] = column[last] / length;
-    sines[last] = below / length;
-    column[last] = length;
-    target[last + 1] = -sines[last] * target[last];
-    target[last] *= cosines[last];
-  }
-
-  private accumulate(size: number, solution: Float32Array): void {
-    const { columns, target } = this;
-    for (let column = size - 1; column >= 0; column--) {
-      const weight = target[column] / columns[column][column];
-      for (let row = 0; row < column; row++) target[row] -= weight * columns[column][row];
-      this.blend(solution, 1, weight, this.changes[column]);
-    }
-  }
-
-  /** Undoes the rotations on the last basis vector, which gives the direction of the residual. */
-  private restart(size: number): void {
-    const { basis, cosines, sines } = this;
-    for (let row = 0; row < size; row++)
-      this.blend(basis[0], -sines[row], cosines[row], basis[row + 1]);
-    if (this.target[size] < 0) this.blend(basis[0], -1, 0, basis[0]);
+  /** Starts the basis again with the direction of the residual. */
+  private restart(fit: HessenbergFit): void {
+    const [first, ...others] = this.basis;
+    const [own, ...parts] = fit.residualParts();
+    this.weights.set(parts);
+    this.scale(first, own);
+    this.normalise(first, this.addEach(first, 1, others, others.length));
   }
 }

@@ -27,7 +27,12 @@ export class NewtonKrylov implements LinearSystem {
   ) {
     this.change = equations.singleVector();
     this.weighed = equations.singleVector();
-    this.gmres = new FlexibleGmres(equations, capacity);
+    const { length } = this.change;
+    this.gmres = new FlexibleGmres(
+      equations,
+      equations.arena.singles((2 * capacity + 1) * length),
+      length,
+    );
     this.residual = equations.vector();
     this.displaced = equations.vector();
     this.displacedResidual = equations.vector();

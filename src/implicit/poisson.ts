@@ -31,12 +31,12 @@ export class PressurePoisson {
   }
 
   /** The damping is rounded, so that the system is rebuilt seldom and the same way after a restart. */
-  update(): void {
+  update(inertia: number): void {
     const { equations, openings } = this.scaling;
-    const { inertia, beta, scales, viscosity, medium } = equations;
+    const { beta, scales, viscosity, medium } = equations;
     const sound = Math.sqrt(beta);
     const damping =
-      1.3 ** Math.round(Math.log((DAMPING * inertia[1] * scales.length) / sound) / Math.log(1.3));
+      1.3 ** Math.round(Math.log((DAMPING * inertia * scales.length) / sound) / Math.log(1.3));
     const viscousReach = (VISCOUS_REACH * viscosity) / (sound * scales.length);
     if (medium?.stress) {
       this.loadMobility();

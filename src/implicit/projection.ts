@@ -12,10 +12,9 @@ const MIXTURE_VISCOSITY = 0.5;
  * with Cahouet and Chabard's (1988) pressure. H is first-order convection and diffusion.
  */
 export class Projection implements Preconditioner {
-  /** Leaves out convection and diffusion, which makes H the inertia alone. */
-  frozen = false;
+  readonly poisson: PressurePoisson;
   private readonly transport: FirstOrderSystem[];
-  private readonly poisson: PressurePoisson;
+
   private readonly slopes: BandedSlopes;
   /** The state that the flow carries, each scalar less its offset. */
   private readonly carried: Float32Array;
@@ -44,9 +43,9 @@ export class Projection implements Preconditioner {
 
   update(state: Float64Array): void {
     const { grid, diffusivities, inertia, problem, viscosity } = this.scaling.equations;
-    this.poisson.update();
+    this.poisson.update(inertia[1]);
     this.slopes.update();
-    if (this.frozen) return;
+
     this.copyState(state);
     const viscosities = [problem.fluid, problem.phase].map((fluid) =>
       fluid ? fluid.viscosity / fluid.density : viscosity,
@@ -59,23 +58,31 @@ export class Projection implements Preconditioner {
   }
 
   apply(residual: Float32Array, change: Float32Array): void {
-    const { excess, potential, inverseWeights } = this;
-    const { equations, norm } = this.scaling;
-    const { arena, grid, given } = equations;
-    if (this.frozen) this.divideByInertia(residual, change);
-    else this.solveTransport(residual, change);
-    arena.kernels.multiplySingles(
-      excess.byteOffset,
-      -norm.rowScales[0],
-      residual.byteOffset,
-      inverseWeights.byteOffset,
-      grid.stride,
-    );
+    const { excess, potential } = this;
+    this.solveTransport(residual, change);
+    this.startExcess(residual);
     this.slopes.addDivergence(excess, change);
     this.poisson.solve(potential, excess);
     this.slopes.subtractGradient(change, potential);
     this.setPressure(change);
-    given.clear(change);
+    this.scaling.equations.given.clear(change);
+  }
+
+  /** Only the pressure, for a step of that length with no convection and no diffusion. */
+  findPressure(residual: Float32Array, pressure: Float32Array, step: number): void {
+    this.startExcess(residual, 1 / step);
+    this.poisson.solve(pressure, this.excess);
+  }
+
+  private startExcess(residual: Float32Array, factor: number = 1): void {
+    const { equations, norm } = this.scaling;
+    equations.arena.kernels.multiplySingles(
+      this.excess.byteOffset,
+      -factor * norm.rowScales[0],
+      residual.byteOffset,
+      this.inverseWeights.byteOffset,
+      equations.grid.stride,
+    );
   }
 
   private copyState(state: Float64Array): void {
@@ -109,28 +116,13 @@ export class Projection implements Preconditioner {
     for (const system of this.transport) system.solve(change, change);
   }
 
-  private divideByInertia(residual: Float32Array, change: Float32Array): void {
-    const { equations, norm } = this.scaling;
-    const { arena, grid, inertia } = equations;
-    for (let unknown = 1; unknown < inertia.length; unknown++) {
-      const at = 4 * unknown * grid.stride;
-      arena.kernels.multiplySingles(
-        change.byteOffset + at,
-        norm.rowScales[unknown] / inertia[unknown],
-        residual.byteOffset + at,
-        this.inverseWeights.byteOffset,
-        grid.stride,
-      );
-    }
-  }
-
   private setPressure(change: Float32Array): void {
     const { arena, grid, inertia, viscosity } = this.scaling.equations;
     const excess = this.excess.byteOffset;
     const { viscosities } = this;
     if (viscosities)
       arena.kernels.multiplySingles(excess, 1, excess, viscosities.byteOffset, grid.stride);
-    const factor = this.frozen ? 0 : viscosities ? MIXTURE_VISCOSITY : viscosity;
+    const factor = viscosities ? MIXTURE_VISCOSITY : viscosity;
     arena.kernels.blendSingles(
       change.byteOffset,
       inertia[1],

@@ -44,11 +44,11 @@ export class ResidualNorm {
     this.rowScales[0] = speed / scales.length / Math.max(1, shortness);
   }
 
-  /** result = the weighed form of a x + b y. */
+  /** result = the weighed form of a x + b y, for as many unknowns as it has room for. */
   weigh(result: Float32Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
     const { stride } = this.equations.grid;
     const { rowScales, weights } = this;
-    for (let unknown = 0; unknown < rowScales.length; unknown++) {
+    for (let unknown = 0; unknown * stride < result.length; unknown++) {
       const at = 4 * unknown * stride;
       const scale = rowScales[unknown];
       this.equations.arena.kernels.weigh(

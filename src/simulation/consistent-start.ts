@@ -1,4 +1,4 @@
-import type { LinearSystem } from '../implicit/krylov.ts';
+import type { FlexibleGmres, LinearSystem } from '../implicit/krylov.ts';
 import { sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
 import { maxSpeed } from './monitors.ts';
@@ -7,19 +7,24 @@ import { STEP_KRYLOV, type StepSolver } from './step-solver.ts';
 /** A projection that would change the velocity by less than this is left to the first step. */
 const UNNOTICEABLE = 1e-4;
 
-/** By how much each solve reduces its residual. A rough one tells whether a projection is needed. */
-const TOLERANCE = { velocity: 1e-7, pressure: 1e-6 };
-const ROUGH = 1e-2;
+/** By how much a solve reduces its residual, and each of its rounds, which are in single precision. */
+const TOLERANCE = { solve: 1e-6, round: 5e-4 };
+
+/** A residual this small, against the flow's scales, has no direction worth following. */
+const ROUND_OFF = 1e-12;
 
 /**
  * Makes a starting state consistent. Both the projection of the velocity and the pressure that
- * goes with it solve a time step's equations without convection or diffusion:
- *   u / dt + G p = r,   D u + dissipation of p = d.
+ * goes with it solve a time step's equations without convection or diffusion,
+ *   u / dt + G p = r,   D u + dissipation of p = d,
+ * from which u is eliminated.
  */
 export class ConsistentStart implements LinearSystem {
   /** The part of its residual that a stalled solve left, or 0 if none stalled. */
   shortfall = 0;
   private readonly equations: Equations;
+  private readonly gmres: FlexibleGmres;
+  private readonly pressure: Float64Array;
   private readonly atRest: Float64Array;
   private readonly input: Float64Array;
   private readonly output: Float64Array;
@@ -29,89 +34,112 @@ export class ConsistentStart implements LinearSystem {
   private readonly step: number;
 
   /**
-   * It works in four `spare` vectors of zeros. With bodies it takes two more from the arena, which
-   * the caller may release afterwards.
+   * It works in four `spare` vectors of zeros. It takes more from the arena, two whole vectors if
+   * there are bodies, which the caller may release afterwards.
    */
   constructor(
     private readonly solver: StepSolver,
     spare: Float64Array[],
   ) {
-    const { equations } = solver;
+    const { equations, newton, projection } = solver;
     this.equations = equations;
+    this.gmres = newton.gmres.forOneField();
+    this.pressure = equations.arena.doubles(equations.grid.stride);
     [this.atRest, this.input, this.output, this.right] = spare;
     if (equations.immersed)
       [this.slowed, this.slowedResidual] = [equations.vector(), equations.vector()];
     this.step = (2 * equations.grid.meanCell) / Math.sqrt(equations.beta);
+    projection.poisson.update(1 / this.step);
     equations.inertia.fill(0);
     equations.residual(this.input, this.atRest);
   }
 
   /** Removes the divergence of the state's velocity. Returns the change, relative to the flow's speed. */
   projectVelocity(): number {
-    const { right, solver } = this;
-    const { arena } = this.equations;
-    const { state, newton } = solver;
+    const { right, input } = this;
+    const { state } = this.solver;
     right.fill(0);
     this.addDivergence(right, state);
-    this.solve(ROUGH);
-    if (this.velocityChange() < UNNOTICEABLE / 2) return 0;
-    this.solve(TOLERANCE.velocity);
+    this.solve(() => this.velocityChange() < UNNOTICEABLE / 2);
     const size = this.velocityChange();
     if (size < UNNOTICEABLE) return 0;
-    arena.kernels.displace(
-      state.byteOffset,
-      state.byteOffset,
-      -1,
-      newton.change.byteOffset,
-      state.length,
-    );
+    const to = state.byteOffset;
+    this.equations.arena.kernels.blend(to, 1, to, -1, input.byteOffset, state.length);
     return size;
   }
 
   /** Gives the state the pressure that keeps its acceleration free of divergence. */
   findPressure(): void {
-    const { equations, right, solver } = this;
+    const { equations, right, input, pressure } = this;
     const { grid, arena } = equations;
-    const { state, newton } = solver;
+    const { state } = this.solver;
     state.fill(0, 0, grid.stride);
     equations.residual(state, right);
     this.setConstraint();
-    this.solve(TOLERANCE.pressure);
-    arena.kernels.displace(
+    this.setVelocity(right, 0);
+    this.addDivergence(right, input);
+    this.solve(() => false);
+    arena.kernels.blend(
       state.byteOffset,
+      1,
       state.byteOffset,
       -1,
-      newton.change.byteOffset,
+      pressure.byteOffset,
       grid.stride,
     );
   }
 
-  precondition(residual: Float32Array, change: Float32Array): void {
-    const { inertia } = this.equations;
-    inertia.fill(1 / this.step);
-    this.solver.projection.apply(residual, change);
-    inertia.fill(0);
+  precondition(residual: Float32Array, pressure: Float32Array): void {
+    this.solver.projection.findPressure(residual, pressure, this.step);
+    for (const node of this.equations.immersed?.solidNodes ?? []) pressure[node] = 0;
   }
 
-  multiply(change: Float32Array, residual: Float32Array): void {
-    const { equations, input, output, solver } = this;
-    const { kernels } = equations.arena;
-    const { stride } = equations.grid;
-    // At rest, the residual is linear in the pressure.
-    input.fill(0);
-    kernels.widen(input.byteOffset, 1, change.byteOffset, stride);
-    equations.residual(input, output);
-    kernels.widen(input.byteOffset, 1, change.byteOffset, input.length);
-    this.addDivergence(output, input);
-    const [to, from] = [output.byteOffset + 8 * stride, input.byteOffset + 8 * stride];
-    kernels.blend(to, 1, to, 1 / this.step, from, input.length - stride);
-    solver.norm.weigh(residual, 1, output, -1, this.atRest);
+  multiply(pressure: Float32Array, residual: Float32Array): void {
+    const { input, output, atRest } = this;
+    this.equations.arena.kernels.widen(input.byteOffset, 1, pressure.byteOffset, pressure.length);
+    this.respond();
+    this.solver.norm.weigh(residual, 1, output, -1, atRest);
   }
 
   private velocityChange(): number {
-    const { newton, norm } = this.solver;
-    newton.change.fill(0, 0, this.equations.grid.stride);
+    const { input } = this;
+    const { norm, newton } = this.solver;
+    this.equations.arena.kernels.narrow(
+      newton.change.byteOffset,
+      1,
+      input.byteOffset,
+      input.length,
+    );
     return norm.ofChange(newton.change);
+  }
+
+  /**
+   * Replaces the pressure in `input` by its velocity, -dt G p, and puts the continuity rows of both
+   * in `output`. At rest, the residual is linear in the pressure.
+   */
+  private respond(): void {
+    const { equations, input, output } = this;
+    input.fill(0, equations.grid.stride);
+    equations.residual(input, output);
+    this.setVelocity(output, 1);
+    this.addDivergence(output, input);
+  }
+
+  /** Makes `input` a velocity alone: -dt times a residual less a multiple of that at rest. */
+  private setVelocity(residual: Float64Array, multiple: number): void {
+    const { input, atRest, step } = this;
+    const { grid, arena, given } = this.equations;
+    const at = 8 * grid.stride;
+    input.fill(0, 0, grid.stride).fill(0, (grid.dimensions + 1) * grid.stride);
+    arena.kernels.blend(
+      input.byteOffset + at,
+      -step,
+      residual.byteOffset + at,
+      multiple * step,
+      atRest.byteOffset + at,
+      grid.dimensions * grid.stride,
+    );
+    given.clear(input);
   }
 
   /** Only the residual knows the divergence beside a body. It is linear in a slow enough flow. */
@@ -162,36 +190,49 @@ export class ConsistentStart implements LinearSystem {
     this.solver.incompressibility.addDivergence(right, 1, input);
   }
 
-  /** Leaves in the solver's `change` the solution for the right side `right`. */
-  private solve(tolerance: number): void {
-    const { equations, right } = this;
-    const { newton, norm, projection } = this.solver;
-    const { grid, volumes } = equations;
-    right.fill(0, (grid.dimensions + 1) * grid.stride);
-    if (equations.openSides.length === 0) {
-      const continuity = grid.field(right, 0);
-      const mean =
-        sumOver(
-          grid.team,
-          continuity.reduce((sum, value, node) => sum + value * volumes[node], 0),
-        ) / equations.fluidVolume;
-      for (let node = 0; node < grid.size; node++) continuity[node] -= mean;
+  /** Finds the pressure for the continuity rows of `right`, and leaves its velocity in `input`. */
+  private solve(isEnough: () => boolean): void {
+    const { right, input, output, atRest, pressure, gmres } = this;
+    const { newton, norm } = this.solver;
+    const { kernels } = this.equations.arena;
+    const { length } = pressure;
+    const [weighed, change] = [newton.weighed, newton.change].map((all) => all.subarray(0, length));
+    this.removeMean();
+    norm.weigh(weighed, 1, right, 0, right);
+    kernels.blend(right.byteOffset, 1, right.byteOffset, 1, atRest.byteOffset, length);
+    pressure.fill(0);
+    input.fill(0);
+
+    const first = norm.of(weighed);
+    const goal = Math.max(TOLERANCE.solve * first, ROUND_OFF);
+    for (let residual = first, before = Infinity; residual > goal; residual = norm.of(weighed)) {
+      if (residual > before / 10) {
+        this.shortfall = Math.max(this.shortfall, residual / first);
+        return;
+      }
+      before = residual;
+      gmres.solve(
+        this,
+        weighed,
+        change,
+        Math.max(TOLERANCE.round, (0.9 * goal) / residual),
+        STEP_KRYLOV.limit,
+      );
+      kernels.displace(pressure.byteOffset, pressure.byteOffset, 1, change.byteOffset, length);
+      input.set(pressure);
+      this.respond();
+      if (isEnough()) return;
+      norm.weigh(weighed, 1, right, -1, output);
     }
-    norm.weigh(newton.weighed, 1, right, 0, right);
-    // What is already at the level of round-off has no direction worth following.
-    const reachable = Math.max(tolerance, 1e-12 / norm.of(newton.weighed));
-    projection.frozen = true;
-    equations.inertia.fill(1 / this.step);
-    projection.update(this.solver.state);
-    equations.inertia.fill(0);
-    const { reduction } = newton.gmres.solve(
-      this,
-      newton.weighed,
-      newton.change,
-      Math.min(1, reachable),
-      STEP_KRYLOV.limit,
-    );
-    projection.frozen = false;
-    if (!(reduction <= reachable)) this.shortfall = Math.max(this.shortfall, reduction);
+  }
+
+  /** No pressure changes the net outflow of a closed domain. */
+  private removeMean(): void {
+    const { right } = this;
+    const { grid, volumes, arena, openSides, fluidVolume } = this.equations;
+    if (openSides.length > 0) return;
+    const integral = arena.kernels.dot(right.byteOffset, volumes.byteOffset, grid.stride);
+    const mean = sumOver(grid.team, integral) / fluidVolume;
+    for (let node = 0; node < grid.size; node++) right[node] -= mean;
   }
 }

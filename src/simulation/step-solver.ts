@@ -8,7 +8,7 @@ import { chosenPreconditioner } from '../implicit/structured/preconditioner.ts';
 import type { Equations } from '../physics/equations.ts';
 import { Incompressibility } from '../physics/incompressibility.ts';
 
-/** Krylov vectors kept, and the most iterations in one time step. With 12, the start can stall. */
+/** Krylov vectors kept, and the most iterations in one time step.  */
 export const STEP_KRYLOV = { capacity: 16, limit: 300 } as const;
 
 /**

@@ -1,5 +1,6 @@
-// Whole-array operations. Counts are entries; arrays are padded to a multiple of eight.
+// Whole-array operations. Counts are entries; arrays are padded to a multiple of sixteen.
 import { add, addProduct, both, get, mul, PAIR, put, sub, total } from '../common/pair';
+import { get0, get1, get2, get3, put0, put1, put2, put3, STRIP } from '../common/strip';
 import { all, plus, putNarrowed, times, widened } from './quad';
 
 /** result = a x + b y, on doubles. */
@@ -82,15 +83,68 @@ export function dotSingles(x: usize, y: usize, count: usize): f64 {
     const end = min<usize>(start + 2048, bytes);
     let even = all(0);
     let odd = all(0);
-    for (let at = start; at < end; at += 32) {
-      even = plus(even, times(get(x + at), get(y + at)));
-      odd = plus(odd, times(get(x + at + 16), get(y + at + 16)));
+    for (let left = x + start, right = y + start; left < x + end; left += STRIP, right += STRIP) {
+      even = plus(even, plus(times(get0(left), get0(right)), times(get1(left), get1(right))));
+      odd = plus(odd, plus(times(get2(left), get2(right)), times(get3(left), get3(right))));
     }
     const run = plus(even, odd);
     const high = v128.shuffle<f64>(run, run, 1, 1);
     sum = add(sum, add(f64x2.promote_low_f32x4(run), f64x2.promote_low_f32x4(high)));
   }
   return total(sum);
+}
+
+/** Bytes of a vector that stay in the nearest cache while several others pass. */
+const CHUNK: usize = 4096;
+
+/** The inner products, as doubles, of x with each of some vectors that lie end to end. */
+export function dotEach(
+  results: usize,
+  vectors: usize,
+  number: usize,
+  x: usize,
+  count: usize,
+): void {
+  const bytes = count << 2;
+  memory.fill(results, 0, number << 3);
+  for (let start: usize = 0; start < bytes; start += CHUNK) {
+    const part = min<usize>(CHUNK, bytes - start) >> 2;
+    for (let index: usize = 0; index < number; index++) {
+      const sum = dotSingles(vectors + index * bytes + start, x + start, part);
+      store<f64>(results + (index << 3), load<f64>(results + (index << 3)) + sum);
+    }
+  }
+}
+
+/** result += factor times the sum of those vectors, each times a double. Returns its squared norm. */
+export function addEach(
+  result: usize,
+  factor: f64,
+  vectors: usize,
+  number: usize,
+  weights: usize,
+  count: usize,
+): f64 {
+  const bytes = count << 2;
+  let squared: f64 = 0;
+  for (let start: usize = 0; start < bytes; start += CHUNK) {
+    const end = result + min<usize>(start + CHUNK, bytes);
+    for (let index: usize = 0; index < number; index++) {
+      const weight = all(<f32>(factor * load<f64>(weights + (index << 3))));
+      for (
+        let to = result + start, from = vectors + index * bytes + start;
+        to < end;
+        to += STRIP, from += STRIP
+      ) {
+        put0(to, plus(get0(to), times(weight, get0(from))));
+        put1(to, plus(get1(to), times(weight, get1(from))));
+        put2(to, plus(get2(to), times(weight, get2(from))));
+        put3(to, plus(get3(to), times(weight, get3(from))));
+      }
+    }
+    squared += dotSingles(result + start, result + start, (end - result - start) >> 2);
+  }
+  return squared;
 }
 
 /** result = a x + b y, on singles. */
