@@ -8,6 +8,9 @@ const DAMPING = 0.3;
 /** To the Poisson system a body is a heavy fluid, which gives it a smooth pressure inside. */
 export const SOLID_MOBILITY = 0.01;
 
+/** As at a wall, the residual ties a node's pressure less to its neighbours for each cut face. */
+const CUT_MOBILITY = 0.6;
+
 /** The Poisson system of a time step's projection, with the dissipation of mass in it. */
 export class PressurePoisson {
   private readonly multigrid: Multigrid;
@@ -65,6 +68,8 @@ export class PressurePoisson {
     const { fluid, phase = fluid } = equations.problem;
     const heaviest = Math.min(1, fluid.density / phase.density);
     for (const node of immersed?.solidNodes ?? []) scratch[node] = SOLID_MOBILITY * heaviest;
+    for (const { faces } of immersed?.cuts ?? [])
+      for (const { node } of faces) if (node >= 0) scratch[node] *= CUT_MOBILITY;
     this.multigrid.load('state', 0, 1, scratch);
   }
 }

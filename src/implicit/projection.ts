@@ -1,4 +1,5 @@
 import { BandedSlopes } from './banded-slopes.ts';
+import { BesideBodies } from './beside-bodies.ts';
 import { type FirstOrderScaling, FirstOrderSystem, laneGroups } from './first-order.ts';
 import { PressurePoisson } from './poisson.ts';
 import type { Preconditioner } from './preconditioner.ts';
@@ -16,6 +17,7 @@ export class Projection implements Preconditioner {
   private readonly transport: FirstOrderSystem[];
 
   private readonly slopes: BandedSlopes;
+  private readonly bodies?: BesideBodies;
   /** The state that the flow carries, each scalar less its offset. */
   private readonly carried: Float32Array;
   /** D v - d */
@@ -32,6 +34,8 @@ export class Projection implements Preconditioner {
     );
     this.poisson = new PressurePoisson(scaling);
     this.slopes = new BandedSlopes(equations, scaling.scratch);
+    if (equations.immersed)
+      this.bodies = new BesideBodies(equations, equations.immersed, scaling.scratch);
     this.carried = equations.singleVector();
     this.excess = arena.singles(grid.stride);
     this.potential = arena.singles(grid.stride);
@@ -45,7 +49,7 @@ export class Projection implements Preconditioner {
     const { grid, diffusivities, inertia, problem, viscosity } = this.scaling.equations;
     this.poisson.update(inertia[1]);
     this.slopes.update();
-
+    this.bodies?.update();
     this.copyState(state);
     const viscosities = [problem.fluid, problem.phase].map((fluid) =>
       fluid ? fluid.viscosity / fluid.density : viscosity,
@@ -62,8 +66,10 @@ export class Projection implements Preconditioner {
     this.solveTransport(residual, change);
     this.startExcess(residual);
     this.slopes.addDivergence(excess, change);
+    this.bodies?.mendDivergence(excess, change);
     this.poisson.solve(potential, excess);
     this.slopes.subtractGradient(change, potential);
+    this.bodies?.mendGradient(change, potential);
     this.setPressure(change);
     this.scaling.equations.given.clear(change);
   }

@@ -38,16 +38,25 @@ export class Region {
 
   /** Negative inside. A point on a side is moved a hair inwards, in case the surface lies along it. */
   readonly level: Level = (point) => {
-    const { axes, dimensions } = this.grid;
-    const within = (axis: number): number => {
-      if (axis >= dimensions) return 0;
-      const { nodes, cells, periodic } = axes[axis];
-      const [start, end, x] = [nodes[0], nodes[cells], point[axis]];
-      if (periodic) return x - (end - start) * Math.floor((x - start) / (end - start));
-      return Math.min(Math.max(x, start + 1e-9 * this.cell), end - 1e-9 * this.cell);
-    };
-    return finiteValue(this.formula, within(0), within(1), within(2), 0, dimensions);
+    const { dimensions } = this.grid;
+    const z = dimensions > 2 ? this.within(2, point[2]) : 0;
+    return finiteValue(
+      this.formula,
+      this.within(0, point[0]),
+      this.within(1, point[1]),
+      z,
+      0,
+      dimensions,
+    );
   };
+
+  private within(axis: number, x: number): number {
+    const { nodes, cells, periodic } = this.grid.axes[axis];
+    const start = nodes[0];
+    const end = nodes[cells];
+    if (periodic) return x - (end - start) * Math.floor((x - start) / (end - start));
+    return Math.min(Math.max(x, start + 1e-9 * this.cell), end - 1e-9 * this.cell);
+  }
 
   /** Where the surface crosses the grid's lines, within `reach` of this worker's nodes. */
   crossings(reach: number): Point[] {

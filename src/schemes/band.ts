@@ -61,7 +61,7 @@ export class Band {
 const INNER_FACE = [3, -14, 41, 41, -14, 3].map((weight) => weight / 60);
 
 /** The weight of a node in the flux on a face. Beyond a side, the flux is the last node's own. */
-function fluxWeight({ cells, periodic }: Axis, face: number, node: number): number {
+export function fluxWeight({ cells, periodic }: Axis, face: number, node: number): number {
   if (periodic || (face >= 3 && face < cells - 3)) return INNER_FACE[node - face + 2] ?? 0;
   const [fromWall, nodeFromWall] = face < 3 ? [face, node] : [cells - 1 - face, cells - node];
   return fromWall < 0 ? Number(nodeFromWall === 0) : (WALL_FACES[fromWall][nodeFromWall] ?? 0);

@@ -33,7 +33,7 @@ export function estimateBytes(problem: Problem, workers: number = 1): number {
     0,
   );
   const phase = problem.phase ? 8 * (20 + 16 * dimensions) : 0;
-  const bodies = problem.bodies?.length ? 8 * (4 + 4 * dimensions + 2 * unknowns) : 0;
+  const bodies = problem.bodies?.length ? 8 * (4 + 7 * dimensions + 2 * unknowns) : 0;
   return nodes * vectors + padded * (phase + bodies + multigridBytes(problem, unknowns)) + bundles;
 }
 

@@ -1,5 +1,6 @@
 export * from './assembly';
 export * from './bands';
+export * from './bodies';
 export * from './bundles';
 export * from './fluxes';
 export * from './fraction';

@@ -63,7 +63,7 @@ function roughness(speed: number, gap: number, diffusivity: number): number {
  * parabola through the surface and the two nodes behind. Leaving out the nearest node keeps it tame
  * when that node almost touches the surface.
  */
-function valueOnFace(
+export function valueOnFace(
   { reach, backing }: Cut,
   surface: number,
   q: Float64Array,
@@ -127,7 +127,7 @@ export class CutFaces {
       this.faces.push(face);
     }
     const offsets = order.map((unknown) => unknown * grid.stride);
-    this.restarts = new Restarts(lines.axis, scheme, own, offsets);
+    this.restarts = new Restarts(lines, scheme, own, offsets);
   }
 
   /** `formulas` are by body and unknown. */

@@ -32,12 +32,14 @@ export class Surfaces {
   /** For each node, 0 in the fluid, or 1 plus the index of its body. */
   readonly owners: Int32Array;
   private readonly regions: Region[];
+  private readonly hair: number;
 
   constructor(
     bodies: Body[],
     private readonly grid: Grid,
   ) {
     this.regions = bodies.map(({ region }) => new Region(region, grid));
+    this.hair = 1e-7 * grid.meanCell;
     this.owners = new Int32Array(grid.size);
     grid.forEachNode((node, x, y, z) => {
       this.owners[node] = this.ownerAt([x, y, z]);
@@ -120,8 +122,7 @@ export class Surfaces {
 
   /** A node on a surface is solid, whichever way round-off falls. */
   private regionAt(point: Point): number {
-    const { regions, grid } = this;
-    const hair = 1e-7 * grid.meanCell;
+    const { regions, grid, hair } = this;
     for (let body = 0; body < regions.length; body++) {
       const { level } = regions[body];
       const here = level(point);
