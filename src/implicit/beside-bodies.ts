@@ -1,4 +1,4 @@
-import { type CutFace, valueOnFace } from '../physics/bodies/cut-faces.ts';
+import { type CutFace, faceWeights } from '../physics/bodies/cut-faces.ts';
 import type { ImmersedBodies } from '../physics/bodies/immersed.ts';
 import type { Equations } from '../physics/equations.ts';
 import { fluxWeight } from '../schemes/band.ts';
@@ -124,8 +124,7 @@ export class BesideBodies {
 
 /** The velocity through a cut face, from the nodes counted from the body. */
 function velocityWeights(face: CutFace): number[] {
-  const unit = (node: number): Float64Array => new Float64Array(3).fill(1, node, node + 1);
-  return [0, 1, 2].map((node) => valueOnFace(face, 0, unit(node), 0, 1));
+  return faceWeights(face).slice(1);
 }
 
 function pressureWeights({ backing }: CutFace): number[] {

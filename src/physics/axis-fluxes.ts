@@ -79,7 +79,14 @@ export class AxisFluxes {
       .map((together) => new LineOperators(lines, together));
 
     if (immersed) {
-      const transport = { scheme: convection, order, diffusivities, viscosity, medium };
+      const bundles = [
+        this.nodes,
+        this.central,
+        ...this.parts,
+        ...this.corrections,
+        this.diffusive[0],
+      ];
+      const transport = { scheme: convection, bundles, order, diffusivities, viscosity, medium };
       this.cuts = new CutFaces(lines, grid, index, immersed.surfaces, transport);
       immersed.cuts.push(this.cuts);
     }
@@ -127,9 +134,9 @@ export class AxisFluxes {
       this.balancePressure(batch);
       lines.arena.kernels.splitFluxes(this.splitting, firstFace, faces, beta, this.upwind);
 
-      this.cuts?.close(batch, { nodes, central: this.central, parts, diffusive: diffusive[0] });
+      this.cuts?.close(batch);
       for (const together of operators) together.apply();
-      this.cuts?.clear(batch, corrections);
+      this.cuts?.clear(batch);
 
       lines.balance(
         parts[0],

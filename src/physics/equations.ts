@@ -114,6 +114,7 @@ export class Equations {
     if (this.immersed) this.extension = new Extension(grid, arena, this.immersed);
     this.hydrostatics = new Hydrostatics(problem, scales);
     this.given = new GivenValues(problem, grid, this.immersed?.solidNodes);
+    this.immersed?.finish(this.volumes, this.given.places);
     this.openSides = sidesOf(problem)
       .filter(({ boundary }) => isOpen(boundary))
       .map((side) => new OpenSide(side, grid, this.hydrostatics, this.medium?.mobility));
@@ -151,9 +152,10 @@ export class Equations {
     this.forcing.setTime(time);
     for (const side of this.openSides) side.setTime(time);
     // The discrete flux through a closed domain's sides is not quite zero; spread it evenly.
-    if (this.openSides.length === 0) {
-      this.grid.field(this.forcing.known, 0).fill(this.netOutflow(state) / this.fluidVolume);
-    }
+    const source = this.grid.field(this.forcing.known, 0);
+    if (this.immersed?.pools)
+      this.immersed.pools.spreadOutflow(source, state, this.immersed.slivers);
+    else if (this.openSides.length === 0) source.fill(this.netOutflow(state) / this.fluidVolume);
   }
 
   /**
@@ -183,7 +185,7 @@ export class Equations {
     forcing.subtractFrom(result, state);
     for (const fluxes of this.fluxes) fluxes.addTo(result, state, this.beta);
     this.medium?.subtractFrom(result, state);
-    this.immersed?.seal(result, state, this.volumes);
+    this.immersed?.addTo(result, state);
     for (const side of this.openSides) {
       side.addPressureJump(grid.field(result, side.side.axis + 1), state, 1);
       side.addBackflow(result, state);
@@ -207,6 +209,7 @@ export class Equations {
 
   /** Nothing holds the level of pressure in a closed domain, and predictions would run away with it. */
   levelPressure(state: Float64Array): void {
+    this.immersed?.pools?.subtractMeans(state);
     if (this.openSides.length > 0) return;
     const { grid, volumes } = this;
     let integral = 0;
@@ -221,6 +224,7 @@ export class Equations {
     let outflow = 0;
     for (const { axis, end, boundary } of sidesOf(this.problem)) {
       if (boundary.type === 'wall' || boundary.type === 'slip') continue;
+      outflow += this.immersed?.slivers?.outflow(axis, end, state) ?? 0;
       const { lengths, cells } = grid.axes[axis];
       const factor = (2 * end - 1) / lengths[end * cells];
       for (const node of grid.sideNodes(axis, end)) {

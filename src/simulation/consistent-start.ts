@@ -10,6 +10,9 @@ const UNNOTICEABLE = 1e-4;
 /** By how much a solve reduces its residual, and each of its rounds, which are in single precision. */
 const TOLERANCE = { solve: 1e-6, round: 5e-4 };
 
+/** Bodies are of second order, so their start needs fewer digits, and each digit costs more. */
+const WITH_BODIES = 1e-4;
+
 /** A residual this small, against the flow's scales, has no direction worth following. */
 const ROUND_OFF = 1e-12;
 
@@ -204,7 +207,9 @@ export class ConsistentStart implements LinearSystem {
     input.fill(0);
 
     const first = norm.of(weighed);
-    const goal = Math.max(TOLERANCE.solve * first, ROUND_OFF);
+    const { immersed, uniformFluid } = this.equations;
+    const tolerance = immersed && uniformFluid ? WITH_BODIES : TOLERANCE.solve;
+    const goal = Math.max(tolerance * first, ROUND_OFF);
     for (let residual = first, before = Infinity; residual > goal; residual = norm.of(weighed)) {
       if (residual > before / 10) {
         this.shortfall = Math.max(this.shortfall, residual / first);
@@ -229,7 +234,8 @@ export class ConsistentStart implements LinearSystem {
   /** No pressure changes the net outflow of a closed domain. */
   private removeMean(): void {
     const { right } = this;
-    const { grid, volumes, arena, openSides, fluidVolume } = this.equations;
+    const { grid, volumes, arena, openSides, fluidVolume, immersed } = this.equations;
+    immersed?.pools?.subtractMeans(right);
     if (openSides.length > 0) return;
     const integral = arena.kernels.dot(right.byteOffset, volumes.byteOffset, grid.stride);
     const mean = sumOver(grid.team, integral) / fluidVolume;

@@ -18,6 +18,8 @@ export function physicalPressure(
   grid.forEachNode((node, x, y, z) => {
     pressure[node] = hydrostatics.toPhysical(state[node], x, y, z);
   });
+  // Between two fluids the pressure has kinks and jumps, which an extrapolation would overshoot.
+  if (extended && !equations.medium) equations.extension?.mendPressure(pressure);
   if (extended) equations.extension?.extend(pressure);
   if (equations.openSides.length > 0) return pressure;
 

@@ -1,5 +1,6 @@
 import { AXIS_NAMES } from '../grid/frame.ts';
 import { stencil } from '../grid/interpolation.ts';
+import { sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
 import { SIDE_NAMES } from '../physics/problem.ts';
 import { type Side, sidesOf } from '../physics/scales.ts';
@@ -56,7 +57,8 @@ export function sideQuantities(equations: Equations, state: Float64Array): Recor
       }
     } else if (boundary.type !== 'slip') {
       quantities[`${name}.flowRate`] =
-        (2 * end - 1) * overSide(equations, side, grid.field(state, axis + 1), false).integral;
+        (2 * end - 1) * overSide(equations, side, grid.field(state, axis + 1), false).integral +
+        sumOver(grid.team, equations.immersed?.slivers?.outflow(axis, end, state) ?? 0);
     }
 
     for (const [index, scalar] of problem.scalars.entries()) {

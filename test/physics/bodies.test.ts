@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { bodyQuantities } from '../../src/analysis/bodies.ts';
 import { loadCase } from '../../src/case/load.ts';
+import { applyStencil, pointStencil } from '../../src/grid/interpolation.ts';
 import { createSimulation } from '../../src/simulation/create.ts';
-import { axis, gap, largest, orderOf, simulate } from '../support/flows.ts';
+import { axis, gap, integral, largest, orderOf, ring, simulate } from '../support/flows.ts';
 
 const CHANNEL = {
   grid: { x: axis(60, { range: [0, 3] }), y: axis(20) },
@@ -79,6 +80,70 @@ describe('a body', () => {
       2,
     );
     expect(withRock('circle(1, 0.2, 0.2)').quantities['right.flowRate']).toBeCloseTo(1, 6);
+  });
+
+  it.each([0.5, 0.52, 0.549])(
+    'passes all of a uniform inflow over a step of height %s',
+    (height) => {
+      const { frame, quantities } = withRock(
+        `box(0, 0, 2, ${2 * height})`,
+        'boundaries.left.u=1',
+        `boundaries.right={type: velocity, u: 6*${1 - height}*y*(1 - y)}`,
+      );
+      expect(quantities['left.flowRate']).toBeCloseTo(height - 1, 9);
+      expect(frame.fields.u[52 + 61 * 10]).toBeCloseTo(1.5 * (1 - height), 2);
+      // The corner is singular, but a node that almost touches it adds no force without bound.
+      expect(quantities['rock.forceX']).toBeLessThan(2);
+    },
+  );
+
+  it.each([[[]], [['time.end=0.05']]])('may be hollow in a closed channel, with %j', (more) => {
+    const { frame } = withRock(
+      'max(circle(1, 0.5, 0.26), -circle(1, 0.5, 0.16))',
+      'boundaries.right={type: velocity, u: pi/2*sin(pi*y)}',
+      'grid.y={range: [0, 1], cells: 24}',
+      ...more,
+    );
+    expect(Math.abs(frame.fields.u[20 + 61 * 12])).toBeLessThan(1e-4);
+  });
+
+  it('has the right pressure on its surface where a node almost touches it', () => {
+    const { frame } = simulate('channel-cylinder', ['parameters.n=24', 'numerics.tolerance=1e-5']);
+    const [front, back] = [0.15, 0.25].map((x) =>
+      applyStencil(pointStencil(frame, [x, 0.2]), frame.fields.p),
+    );
+    expect(Math.abs((front - back) / 0.1175202 - 1)).toBeLessThan(0.01);
+  });
+
+  it.each([
+    ['circle(0.5, 0.5, 0.2084)', 0.003, 11],
+    ['box(0.5, 0.48, 0.4, 0.2, 25)', 0.005, 9],
+  ])('%s takes few iterations a step', (region, viscosity, most) => {
+    const { work, steps } = simulate({
+      grid: { x: ring(48), y: ring(48) },
+      fluid: { viscosity },
+      initial: { u: 1, v: 0.1 },
+      bodies: { rock: { region } },
+      time: { end: 0.2, step: 0.01 },
+    });
+    expect(work.linearIterations / steps).toBeLessThan(most);
+  });
+
+  it('gives a sphere in a periodic box the momentum that the fluid loses', () => {
+    const { history, frames, quantities } = simulate({
+      grid: { x: ring(14), y: ring(14), z: ring(14) },
+      fluid: { viscosity: 0.02 },
+      initial: { u: 1, v: 1, w: 1 },
+      bodies: { ball: { region: 'sphere(0.5, 0.5, 0.5, 0.23)' } },
+      time: { end: 0.2, step: 0.02 },
+      output: { every: 0.1 },
+    });
+    const forces = history.slice(5).map((row) => row['ball.forceX']);
+    const impulse =
+      0.02 * (forces.reduce((sum, force) => sum + force) - (forces[0] + forces[5]) / 2);
+    const lost = integral(frames[1], 'u') - integral(frames[2], 'u');
+    expect(Math.abs(impulse / lost - 1)).toBeLessThan(0.02);
+    expect(quantities['ball.forceZ'] / quantities['ball.forceX']).toBeCloseTo(1, 2);
   });
 
   it.each(['upwind3', 'upwind5'])(

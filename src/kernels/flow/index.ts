@@ -1,7 +1,7 @@
 export * from './assembly';
 export * from './bands';
-export * from './bodies';
 export * from './bundles';
+export * from './cut-faces';
 export * from './fluxes';
 export * from './fraction';
 export * from './mixture';
@@ -19,5 +19,6 @@ export {
 export { findCurvature, findNormals, findSlopes, readFraction, speedAtInterface } from './profile';
 export * from './smoother';
 export * from './stress';
+export * from './tails';
 export * from './transfer';
 export * from './vectors';

@@ -1,6 +1,9 @@
 import type { Grid } from '../../grid/grid.ts';
 import type { Body, Field, Problem } from '../problem.ts';
-import type { CutFaces } from './cut-faces.ts';
+import type { CutFace, CutFaces } from './cut-faces.ts';
+import { Pools } from './pools.ts';
+import { Seal } from './seal.ts';
+import { Slivers } from './slivers.ts';
 import { Surfaces } from './surface.ts';
 import { surveyBodies } from './survey.ts';
 
@@ -14,14 +17,14 @@ export class ImmersedBodies {
   private readonly formulas: (Field | undefined)[][];
   private readonly usesTime: boolean;
   private time = Number.NaN;
-  /** The part of the fluid that each node is in, if there are several. */
-  private readonly pools?: Int32Array;
-  /** By part and body: the flux into the body, then the area of its cut faces. */
-  private readonly leaks: Float64Array;
+  /** Set by `finish`, and `pools` only if the bodies divide the fluid. */
+  pools?: Pools;
+  slivers?: Slivers;
+  private seal?: Seal;
 
   constructor(
     readonly bodies: Body[],
-    problem: Problem,
+    private readonly problem: Problem,
     private readonly grid: Grid,
   ) {
     this.surfaces = new Surfaces(bodies, grid);
@@ -35,11 +38,24 @@ export class ImmersedBodies {
       ),
     ]);
     this.usesTime = this.formulas.flat().some((formula) => formula?.usesTime);
+  }
+
+  /** Completes the set-up, once every axis has its cuts. `given` are the sides' places in a vector. */
+  finish(volumes: Float64Array, given: Int32Array[]): void {
+    const { problem, grid, bodies, cuts } = this;
+    const faces = cuts.flatMap((along) => along.faces.filter(({ node }) => node >= 0));
+    const places = new Set(given.flatMap((some) => [...some]));
+    for (const along of cuts) along.markGiven(places);
+
     const { pools } = surveyBodies(problem);
     const { first, step } = grid.axes[grid.dimensions - 1];
-    const parts = 1 + (pools?.reduce((most, pool) => Math.max(most, pool)) ?? 0);
-    this.pools = pools?.subarray(first * step, first * step + grid.size);
-    this.leaks = new Float64Array(2 * parts * bodies.length);
+    const count = 1 + (pools?.reduce((most, pool) => Math.max(most, pool)) ?? 0);
+    const parts = pools?.subarray(first * step, first * step + grid.size);
+    const surfaceOf = ({ node, body }: CutFace): number =>
+      body + bodies.length * (parts?.[node] ?? 0);
+    if (parts) this.pools = new Pools(problem, grid, volumes, parts, count);
+    this.seal = new Seal(grid, volumes, faces, surfaceOf, count * bodies.length);
+    this.slivers = new Slivers(problem, grid, volumes, faces);
   }
 
   /** Moves the surfaces' values to a time. Solid nodes continue them, for pictures and interpolation. */
@@ -58,33 +74,10 @@ export class ImmersedBodies {
     }
   }
 
-  /**
-   * The cut faces lie a little off the true surface, so fluid passes through them, in and out. This
-   * removes the second-order amount by which those fluxes fail to cancel over each closed surface.
-   */
-  seal(result: Float64Array, state: Float64Array, volumes: Float64Array): void {
-    const { leaks, cuts, grid } = this;
-    const surfaceOf = (node: number, body: number): number =>
-      2 * (body + this.bodies.length * (this.pools?.[node] ?? 0));
-    leaks.fill(0);
-    for (const { faces } of cuts) {
-      for (const { node, body, towards, area, fluxes } of faces) {
-        if (node < 0) continue;
-        leaks[surfaceOf(node, body)] += towards * area * fluxes[0];
-        leaks[surfaceOf(node, body) + 1] += area;
-      }
-    }
-    grid.team.sum(leaks);
-    for (const { faces } of cuts) {
-      for (const { node, body, area } of faces) {
-        if (node < 0) continue;
-        const surface = surfaceOf(node, body);
-        const rate = (area * leaks[surface]) / (leaks[surface + 1] * volumes[node]);
-        result[node] -= rate;
-        for (let place = node + grid.stride; place < state.length; place += grid.stride)
-          result[place] -= rate * state[place];
-      }
-    }
+  /** Adds to a residual what the axes' fluxes leave out. */
+  addTo(result: Float64Array, state: Float64Array): void {
+    this.seal?.addTo(result, state);
+    this.slivers?.addTo(result, state);
   }
 
   /** For one unknown, how much harder each node is held than if the surface lay on the next node. */

@@ -44,7 +44,7 @@ export class Restarts {
   ) {
     const { arena, axis } = lines;
     const most = maxOver(axis.team, cuts.length);
-    this.held = new Float64Array(most * offsets.length);
+    this.held = arena.doubles(most * offsets.length);
     this.allHeld = arena.doubles(axis.team.size * this.held.length);
 
     const starts = gatherStarts(axis, cuts, most);

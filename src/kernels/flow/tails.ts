@@ -1,6 +1,6 @@
-// Work at bodies that grows with more than their surfaces.
+// The geometric tails that the upwind recurrences carry out of bodies.
 
-/** One node of a tail that a recurrence carries out of a body. */
+/** One node of a tail. */
 @unmanaged
 class TailNode {
   node: i32;
