@@ -32,9 +32,9 @@ export class FaceProjection {
     const { arena, grid, scales } = equations;
     this.poisson = new Multigrid(arena, grid, 'scalar', scales.length);
     scratch.fill(1);
-    this.poisson.load('free', 0, 1, scratch);
+    this.poisson.load('free', scratch, [1]);
     for (const node of equations.immersed?.solidNodes ?? []) scratch[node] = SOLID_MOBILITY;
-    this.poisson.load('state', 0, 1, scratch);
+    this.poisson.load('state', scratch, [1]);
     this.poisson.assemble('assemblePoisson', {
       openings: openings.map((opening) => Math.max(0, opening)),
     });

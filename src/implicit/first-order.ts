@@ -8,7 +8,8 @@ import type { ResidualNorm } from './residual-norm.ts';
 export class FirstOrderScaling {
   /** Times a weighed residual, it gives the integral over a node's cell. */
   readonly toCell: Float32Array;
-  /** Room for one field. */
+  /** Room for a field in each lane of a system, and the first of those. */
+  readonly lanes: Float32Array;
   readonly scratch: Float32Array;
   readonly openings: number[] = [];
 
@@ -18,10 +19,11 @@ export class FirstOrderScaling {
   ) {
     const { arena, grid, volumes, scales, openSides } = equations;
     this.toCell = arena.singles(grid.stride);
-    this.toCell.set(
-      volumes.map((volume) => Math.sqrt(volume * grid.volume) / scales.length ** grid.dimensions),
-    );
-    this.scratch = arena.singles(grid.stride);
+    const unit = scales.length ** grid.dimensions;
+    for (let node = 0; node < grid.size; node++)
+      this.toCell[node] = Math.sqrt(volumes[node] * grid.volume) / unit;
+    this.lanes = arena.singles(4 * grid.stride);
+    this.scratch = this.lanes.subarray(0, grid.stride);
     for (let side = 0; side < 6; side++) {
       const open = openSides.find(({ side: { axis, end } }) => 2 * axis + end === side);
       const slips = equations.problem.boundaries[side >> 1]?.[side % 2].type === 'slip';
@@ -47,49 +49,36 @@ export class FirstOrderSystem {
     private readonly scaling: FirstOrderScaling,
     private readonly unknowns: number[],
   ) {
-    const { equations, norm, scratch } = scaling;
+    const { equations, norm, lanes } = scaling;
     const { arena, grid, scales } = equations;
     this.coupled = unknowns[0] === 0;
     const kind: Kind = this.coupled ? (unknowns.length === 3 ? 'block3' : 'block4') : 'lanes';
     this.multigrid = new Multigrid(arena, grid, kind, scales.length);
     for (const [lane, unknown] of unknowns.entries()) {
-      scratch.set(grid.field(norm.weights, unknown).map(Math.sign));
+      const [free, weights] = [grid.field(lanes, lane), grid.field(norm.weights, unknown)];
       // A body's nodes stand for its walls, where the pressure is an unknown.
-      if (unknown === 0) scratch.fill(1);
-      this.multigrid.load('free', lane, 1, scratch);
+      for (let node = 0; node < grid.size; node++)
+        free[node] = unknown === 0 || weights[node] > 0 ? 1 : 0;
     }
+    this.multigrid.load(
+      'free',
+      lanes,
+      unknowns.map(() => 1),
+    );
   }
 
   update(state: Float64Array, mostLevels?: number): void {
-    const { equations, scratch } = this.scaling;
-    const { grid, arena } = equations;
-    const lanes = this.coupled ? this.unknowns.length : grid.dimensions + 1;
-    for (let lane = 1; lane < lanes; lane++) {
-      arena.kernels.narrow(
-        scratch.byteOffset,
-        1 / equations.unitOf(lane),
-        state.byteOffset + 8 * lane * grid.stride,
-        grid.stride,
-      );
-      const offset = equations.offsets[lane] / equations.unitOf(lane);
-      if (offset !== 0) for (let node = 0; node < grid.size; node++) scratch[node] -= offset;
-      this.multigrid.load('state', lane, 1, scratch);
-    }
-    if (equations.medium?.stress) {
-      const reynolds = equations.speed * equations.scales.length;
-      arena.kernels.narrow(
-        scratch.byteOffset,
-        1 / reynolds,
-        equations.medium.stiffness.byteOffset,
-        grid.stride,
-      );
-      this.multigrid.load('state', 0, 1, scratch);
-    }
+    const { unknowns } = this;
+    const { equations, lanes, time } = this.scaling;
+    this.loadState(state);
     if (equations.immersed) {
-      for (const [lane, unknown] of this.unknowns.entries()) {
-        equations.immersed.extraDrag(unknown, equations.volumes, scratch);
-        this.multigrid.load('right', lane, this.scaling.time, scratch);
-      }
+      for (const [lane, unknown] of unknowns.entries())
+        equations.immersed.extraDrag(unknown, equations.volumes, equations.grid.field(lanes, lane));
+      this.multigrid.load(
+        'right',
+        lanes,
+        unknowns.map(() => time),
+      );
     }
     this.multigrid.assemble(
       this.coupled ? 'assembleFlow' : 'assembleTransport',
@@ -102,20 +91,29 @@ export class FirstOrderSystem {
   solve(residual: Float32Array, change: Float32Array): void {
     const { multigrid, unknowns } = this;
     const { equations, norm, toCell, time } = this.scaling;
-    for (let lane = 0; lane < unknowns.length; lane++) {
-      const unknown = unknowns[lane];
-      const factor =
-        (norm.rowScales[unknown] * time) / (unknown === 0 ? 1 : equations.unitOf(unknown));
-      multigrid.load('right', lane, factor, equations.grid.field(residual, unknown), toCell);
-    }
+    const units = unknowns.map((unknown) => equations.unitOf(unknown));
+    const factors = unknowns.map(
+      (unknown, lane) => (norm.rowScales[unknown] * time) / (unknown === 0 ? 1 : units[lane]),
+    );
+    multigrid.load('right', equations.grid.field(residual, unknowns[0]), factors, toCell);
     multigrid.cycle();
-    for (let lane = 0; lane < unknowns.length; lane++) {
-      multigrid.unload(
-        lane,
-        equations.unitOf(unknowns[lane]),
-        equations.grid.field(change, unknowns[lane]),
-      );
-    }
+    multigrid.unload(equations.grid.field(change, unknowns[0]), units);
+  }
+
+  /** Lane 0 gets the medium's stiffness, and the others the velocity and a coupled scalar. */
+  private loadState(state: Float64Array): void {
+    const { equations, lanes } = this.scaling;
+    const { grid, arena, medium, speed, scales, offsets } = equations;
+    const count = this.coupled ? this.unknowns.length : grid.dimensions + 1;
+    const factors = Array.from({ length: count }, (_, lane) => 1 / equations.unitOf(lane));
+    arena.kernels.narrow(lanes.byteOffset, 1, state.byteOffset, count * grid.stride);
+    if (medium?.stress)
+      arena.kernels.narrow(lanes.byteOffset, 1, medium.stiffness.byteOffset, grid.stride);
+    factors[0] = medium?.stress ? 1 / (speed * scales.length) : 0;
+    const last = grid.field(lanes, count - 1);
+    if (offsets[count - 1] !== 0)
+      for (let node = 0; node < grid.size; node++) last[node] -= offsets[count - 1];
+    this.multigrid.load('state', lanes, factors);
   }
 
   private coefficients(): Coefficients {

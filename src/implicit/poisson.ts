@@ -29,7 +29,7 @@ export class PressurePoisson {
     );
     this.multigrid = new Multigrid(arena, grid, 'scalar', scales.length);
     scratch.fill(1);
-    this.multigrid.load('free', 0, 1, scratch);
+    this.multigrid.load('free', scratch, [1]);
     this.loadMobility();
   }
 
@@ -54,9 +54,9 @@ export class PressurePoisson {
   solve(potential: Float32Array, divergence: Float32Array): void {
     const { multigrid } = this;
     const { equations, time } = this.scaling;
-    multigrid.load('right', 0, -time, divergence, this.cellVolumes);
+    multigrid.load('right', divergence, [-time], this.cellVolumes);
     multigrid.cycle();
-    multigrid.unload(0, equations.speed * equations.scales.length, potential);
+    multigrid.unload(potential, [equations.speed * equations.scales.length]);
   }
 
   private loadMobility(): void {
@@ -70,6 +70,6 @@ export class PressurePoisson {
     for (const node of immersed?.solidNodes ?? []) scratch[node] = SOLID_MOBILITY * heaviest;
     for (const { faces } of immersed?.cuts ?? [])
       for (const { node } of faces) if (node >= 0) scratch[node] *= CUT_MOBILITY;
-    this.multigrid.load('state', 0, 1, scratch);
+    this.multigrid.load('state', scratch, [1]);
   }
 }

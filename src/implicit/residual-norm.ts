@@ -15,8 +15,10 @@ export class ResidualNorm {
   constructor(private readonly equations: Equations) {
     const { grid, names, volumes, given } = equations;
     this.weights = equations.singleVector();
-    const weights = volumes.map((volume) => Math.sqrt(volume / grid.volume));
-    for (const unknown of names.keys()) this.weights.set(weights, unknown * grid.stride);
+    for (let node = 0; node < grid.size; node++)
+      this.weights[node] = Math.sqrt(volumes[node] / grid.volume);
+    for (let unknown = 1; unknown < names.length; unknown++)
+      this.weights.copyWithin(unknown * grid.stride, 0, grid.stride);
     given.clear(this.weights);
     this.rowScales = new Float64Array(names.length);
     this.rescale();

@@ -211,9 +211,8 @@ export class Equations {
   levelPressure(state: Float64Array): void {
     this.immersed?.pools?.subtractMeans(state);
     if (this.openSides.length > 0) return;
-    const { grid, volumes } = this;
-    let integral = 0;
-    for (let node = 0; node < grid.size; node++) integral += volumes[node] * state[node];
+    const { grid, volumes, arena } = this;
+    const integral = arena.kernels.dot(volumes.byteOffset, state.byteOffset, grid.stride);
     const mean = sumOver(grid.team, integral) / this.fluidVolume;
     for (let node = 0; node < grid.size; node++) state[node] -= mean;
   }

@@ -11,6 +11,19 @@ const between = (a: Point, b: Point, part: number): Point => [
   a[2] + part * (b[2] - a[2]),
 ];
 
+const shifted = (point: Point, direction: Point, length: number): Point => [
+  point[0] + length * direction[0],
+  point[1] + length * direction[1],
+  point[2] + length * direction[2],
+];
+
+const ORIGIN: Point = [0, 0, 0];
+const AXES: Point[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 const separation = (a: Point, b: Point): number =>
   Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 
@@ -37,26 +50,7 @@ export class Region {
   }
 
   /** Negative inside. A point on a side is moved a hair inwards, in case the surface lies along it. */
-  readonly level: Level = (point) => {
-    const { dimensions } = this.grid;
-    const z = dimensions > 2 ? this.within(2, point[2]) : 0;
-    return finiteValue(
-      this.formula,
-      this.within(0, point[0]),
-      this.within(1, point[1]),
-      z,
-      0,
-      dimensions,
-    );
-  };
-
-  private within(axis: number, x: number): number {
-    const { nodes, cells, periodic } = this.grid.axes[axis];
-    const start = nodes[0];
-    const end = nodes[cells];
-    if (periodic) return x - (end - start) * Math.floor((x - start) / (end - start));
-    return Math.min(Math.max(x, start + 1e-9 * this.cell), end - 1e-9 * this.cell);
-  }
+  readonly level: Level = (point) => this.levelAt(point[0], point[1], point[2]);
 
   /** Where the surface crosses the grid's lines, within `reach` of this worker's nodes. */
   crossings(reach: number): Point[] {
@@ -68,10 +62,11 @@ export class Region {
     for (let k = 0, node = 0; k < zs.length; k++) {
       for (let j = 0; j < ys.length; j++) {
         for (let i = 0; i < xs.length; i++, node++) {
-          const point: Point = [xs[i], ys[j], zs[k]];
-          inside[node] = Number(this.level(point) < 0);
-          for (const [axis, index] of [i, j, k].entries()) {
+          inside[node] = Number(this.levelAt(xs[i], ys[j], zs[k]) < 0);
+          for (let axis = 0; axis < 3; axis++) {
+            const index = axis === 0 ? i : axis === 1 ? j : k;
             if (index === 0 || inside[node] === inside[node - steps[axis]]) continue;
+            const point: Point = [xs[i], ys[j], zs[k]];
             const before = point.with(axis, lines[axis][index - 1]) as Point;
             found.push(
               inside[node] ? bisect(this.level, point, before) : bisect(this.level, before, point),
@@ -92,9 +87,23 @@ export class Region {
     grid.forEachNode((node, x, y, z) => {
       const start = nearest[node];
       const distance = start ? this.distanceFrom([x, y, z], start) : reach;
-      depths[node] = this.level([x, y, z]) < 0 ? distance : -distance;
+      depths[node] = this.levelAt(x, y, z) < 0 ? distance : -distance;
     });
     return depths;
+  }
+
+  private levelAt(x: number, y: number, z: number): number {
+    const { dimensions } = this.grid;
+    const depth = dimensions > 2 ? this.within(2, z) : 0;
+    return finiteValue(this.formula, this.within(0, x), this.within(1, y), depth, 0, dimensions);
+  }
+
+  private within(axis: number, x: number): number {
+    const { nodes, cells, periodic } = this.grid.axes[axis];
+    const start = nodes[0];
+    const end = nodes[cells];
+    if (periodic) return x - (end - start) * Math.floor((x - start) / (end - start));
+    return Math.min(Math.max(x, start + 1e-9 * this.cell), end - 1e-9 * this.cell);
   }
 
   private coordinatesNear(index: number, reach: number): number[] {
@@ -142,19 +151,22 @@ export class Region {
 
   /** Slides a point along the surface for as long as that brings it nearer to `target`. */
   private distanceFrom(target: Point, start: Point): number {
-    let [foot, distance, stride] = [start, separation(target, start), 1];
+    let foot = start;
+    let distance = separation(target, start);
     let normal = this.normalAt(foot);
-    for (let attempt = 0; normal && attempt < 16 && stride > 0.05; attempt++) {
+    for (let attempt = 0, stride = 1; normal && attempt < 16 && stride > 0.05; attempt++) {
       const { direction } = normal;
-      const height = direction.reduce((sum, n, axis) => sum + n * (target[axis] - foot[axis]), 0);
-      const beneath = target.map((x, axis) => x - height * direction[axis]) as Point;
+      let height = 0;
+      for (let axis = 0; axis < 3; axis++) height += direction[axis] * (target[axis] - foot[axis]);
+      const beneath = shifted(target, direction, -height);
       if (separation(beneath, foot) < 1e-4 * this.cell) break;
       const moved = this.ontoSurface(between(foot, beneath, stride), normal);
       if (!moved || separation(target, moved) >= distance) {
         stride /= 2;
         continue;
       }
-      [foot, distance] = [moved, separation(target, moved)];
+      foot = moved;
+      distance = separation(target, moved);
       normal = this.normalAt(foot);
     }
     return distance;
@@ -163,17 +175,14 @@ export class Region {
   /** The direction in which the formula rises, and how fast. */
   private normalAt(point: Point): { direction: Point; slope: number } | undefined {
     const shift = 1e-5 * this.cell;
-    const gradient = point.map((x, axis) => {
-      if (axis >= this.grid.dimensions) return 0;
-      return (
-        (this.level(point.with(axis, x + shift) as Point) -
-          this.level(point.with(axis, x - shift) as Point)) /
-        (2 * shift)
-      );
-    });
-    const slope = Math.hypot(...gradient);
-    return slope > 0
-      ? { direction: gradient.map((part) => part / slope) as Point, slope }
+    const rise: Point = [0, 0, 0];
+    for (let axis = 0; axis < this.grid.dimensions; axis++)
+      rise[axis] =
+        this.level(shifted(point, AXES[axis], shift)) -
+        this.level(shifted(point, AXES[axis], -shift));
+    const size = separation(rise, ORIGIN);
+    return size > 0
+      ? { direction: shifted(ORIGIN, rise, 1 / size), slope: size / (2 * shift) }
       : undefined;
   }
 
@@ -182,18 +191,17 @@ export class Region {
     start: Point,
     { direction, slope }: { direction: Point; slope: number },
   ): Point | undefined {
-    const along = (offset: number): Point => [
-      start[0] + offset * direction[0],
-      start[1] + offset * direction[1],
-      start[2] + offset * direction[2],
-    ];
-    let [offset, value, rate] = [0, this.level(start), slope];
-    for (let iteration = 0; iteration < 8; iteration++) {
+    let offset = 0;
+    let value = this.level(start);
+    for (let iteration = 0, rate = slope; iteration < 8; iteration++) {
       const move = -value / rate;
       if (!Number.isFinite(move)) return undefined;
-      if (Math.abs(move) < 1e-10 * this.cell) return along(offset + move);
-      const next = this.level(along(offset + move));
-      [offset, value, rate] = [offset + move, next, (next - value) / move];
+      offset += move;
+      const point = shifted(start, direction, offset);
+      if (Math.abs(move) < 1e-10 * this.cell) return point;
+      const next = this.level(point);
+      rate = (next - value) / move;
+      value = next;
     }
     return undefined;
   }

@@ -5,15 +5,15 @@ import type { Equations } from '../physics/equations.ts';
 import { physicalPressure } from './frames.ts';
 import type { SecondFluid } from './second-fluid.ts';
 
-export function maxSpeed({ grid, volumes }: Equations, state: Float64Array): number {
-  const { size, stride, dimensions } = grid;
-  let largest = 0;
-  for (let node = 0; node < size; node++) {
-    let squared = state[stride + node] ** 2 + state[2 * stride + node] ** 2;
-    if (dimensions > 2) squared += state[3 * stride + node] ** 2;
-    if (squared > largest && volumes[node] > 0) largest = squared;
-  }
-  return Math.sqrt(maxOver(grid.team, largest));
+export function maxSpeed({ grid, volumes, arena }: Equations, state: Float64Array): number {
+  const velocity = grid.field(state, 1).byteOffset;
+  const squared = arena.kernels.largestSquare(
+    velocity,
+    grid.dimensions,
+    volumes.byteOffset,
+    grid.stride,
+  );
+  return Math.sqrt(maxOver(grid.team, squared));
 }
 
 function kineticEnergy(

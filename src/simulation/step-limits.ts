@@ -20,31 +20,35 @@ const LOCAL_ERROR = {
 /** BDF2's local error, as a part of the distance between its result and a quadratic prediction. */
 const MILNE_FACTOR = 2 / 11;
 
-/** Convection: the most cells that the fluid crosses in unit time. */
-export function crossingRate({ equations, norm }: StepSolver, state: Float64Array): number {
+/** Convection: gives the most cells that the fluid crosses in unit time. */
+export function crossingRates({ equations, norm }: StepSolver): (state: Float64Array) => number {
   const { grid } = equations;
   const { stride, dimensions } = grid;
   const { weights } = norm;
-  const [xs, ys, zs = [0]] = grid.axes.map((axis) =>
+  const [xs, ys, zs = Float64Array.of(0)] = grid.axes.map((axis) =>
     Float64Array.from(
       { length: axis.owned },
       (_, i) => 1 / gapAfter(axis, Math.min(axis.first + i, axis.cells - 1)),
     ),
   );
-  let fastest = 0;
-  let node = stride;
-  for (const z of zs) {
-    for (const y of ys) {
-      for (let i = 0; i < xs.length; i++, node++) {
-        // A moving wall convects nothing.
-        if (weights[node] === 0 && weights[node + stride] === 0) continue;
-        let rate = Math.abs(state[node]) * xs[i] + Math.abs(state[node + stride]) * y;
-        if (dimensions > 2) rate += Math.abs(state[node + 2 * stride]) * z;
-        if (rate > fastest) fastest = rate;
-      }
+  const inRow = (state: Float64Array, start: number, y: number, z: number): number => {
+    let fastest = 0;
+    for (let i = 0, node = start; i < xs.length; i++, node++) {
+      let rate = Math.abs(state[node]) * xs[i] + Math.abs(state[node + stride]) * y;
+      if (dimensions > 2) rate += Math.abs(state[node + 2 * stride]) * z;
+      // A moving wall convects nothing.
+      if (rate > fastest && weights[node] + weights[node + stride] > 0) fastest = rate;
     }
-  }
-  return maxOver(grid.team, fastest);
+    return fastest;
+  };
+  return (state) => {
+    let fastest = 0;
+    for (let row = 0; row < ys.length * zs.length; row++) {
+      const [y, z] = [ys[row % ys.length], zs[Math.floor(row / ys.length)]];
+      fastest = Math.max(fastest, inRow(state, stride + row * xs.length, y, z));
+    }
+    return maxOver(grid.team, fastest);
+  };
 }
 
 /** Forces and buoyancy: the time in which fluid at rest could fall through a cell. */

@@ -19,7 +19,7 @@ import type {
   Snapshot,
   Work,
 } from './simulation.ts';
-import { accuracyFactor, COURANT, crossingRate, fallingTime } from './step-limits.ts';
+import { accuracyFactor, COURANT, crossingRates, fallingTime } from './step-limits.ts';
 import { StepSolver } from './step-solver.ts';
 
 /** BDF2 is stable while each step is less than 1 + sqrt(2) times the one before. */
@@ -46,6 +46,7 @@ export class UnsteadySimulation implements Simulation {
   private readonly scheme: Bdf2;
   private readonly readings: Monitors;
   private readonly second?: SecondFluid;
+  private readonly crossingRate: (state: Float64Array) => number;
   /** The least step that accuracy may ask for. It gets a run past a jump in its data. */
   private readonly leastStep: number;
   /** What the steps so far suggest for the next. */
@@ -69,6 +70,7 @@ export class UnsteadySimulation implements Simulation {
       this.second?.attempt(this.time, time, this.scheme.steps[0]),
     );
     this.readings = new Monitors(this.equations);
+    this.crossingRate = crossingRates(this.solver);
 
     const crossing = this.equations.grid.smallestCell / scales.speed;
     const horizon = Math.min(span.end, span.every ?? Infinity);
@@ -94,7 +96,7 @@ export class UnsteadySimulation implements Simulation {
   advance(): void {
     const { span, scheme, solver, time } = this;
     const target = nextFrameTime(time, span.end, span.every);
-    const rate = crossingRate(solver, scheme.levels[0]);
+    const rate = this.crossingRate(scheme.levels[0]);
     const usual =
       span.step ??
       Math.min(

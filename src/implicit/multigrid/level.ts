@@ -63,7 +63,8 @@ export class Level {
     const vectors = [this.right, this.solution, values(), this.defect, this.free, this.state];
     const geometry = [0, 1, 2].map((axis) => this.geometryOf(axes[axis]));
     if (!split.whole) geometry[last] = geometry[last].subarray(4 * first);
-    const description = arena.integers(23);
+    const line = arena.singles(this.lanes * (rowStep + 4));
+    const description = arena.integers(24);
     description.set([
       KINDS[kind],
       dimensions,
@@ -75,7 +76,11 @@ export class Level {
       planeStep,
     ]);
     description.set(
-      [...[...matrix, ...vectors, ...geometry].map((array) => array.byteOffset), 4 * nodes],
+      [
+        ...[...matrix, ...vectors, ...geometry].map((array) => array.byteOffset),
+        4 * nodes,
+        line.byteOffset,
+      ],
       8,
     );
     this.address = description.byteOffset;

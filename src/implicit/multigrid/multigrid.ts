@@ -1,9 +1,10 @@
 import type { Grid } from '../../grid/grid.ts';
 import type { FlowArena } from '../../kernels/flow.ts';
 import { slabStart } from '../../parallel/team.ts';
-import { type Coarsening, coarsen, finestAxis, type Taps } from './coarsening.ts';
+import { coarsen, finestAxis } from './coarsening.ts';
 import { type Kind, Level } from './level.ts';
-import { coarserSplit, localTaps, nodeCount, type Split } from './slabs.ts';
+import { coarserSplit, nodeCount, type Split } from './slabs.ts';
+import { type Tables, type Transfer, transferTables } from './tables.ts';
 
 /** The constants of a first-order system, in the flow's own scales. Lists are by lane. */
 export interface Coefficients {
@@ -23,11 +24,6 @@ export interface Coefficients {
 /** The kernel that builds a level's matrix from its state. */
 export type Assembly = 'assembleFlow' | 'assembleTransport' | 'assemblePoisson';
 
-type Transfer = Exclude<keyof Coarsening, 'axis'>;
-
-/** The addresses of a transfer's tables, by axis. */
-type Tables = Record<Transfer, number[]>;
-
 const COARSEST_SWEEPS = 3;
 
 /**
@@ -39,7 +35,10 @@ export class Multigrid {
   private readonly levels: Level[];
   private readonly tables: Tables[] = [];
   private readonly constants: Float32Array;
-  private readonly line: Float32Array;
+  /** The kernels' description of some fields: four factors, then four addresses. */
+  private readonly factors: Float32Array;
+  private readonly addresses: Uint32Array;
+  private readonly fieldBytes: number;
   private active = 0;
 
   /** Lengths are divided by `unit`. */
@@ -62,44 +61,39 @@ export class Multigrid {
       axes = next.map(({ axis }) => axis);
       const coarse = coarserSplit(split, next, nodes);
       this.levels.push(new Level(arena, axes, kind, coarse));
-      this.tables.push(this.encode(next, split, coarse));
+      this.tables.push(transferTables(arena, next, split, coarse, kind === 'scalar'));
       split = coarse;
     }
     this.constants = arena.singles(26);
-    this.line = arena.singles(4 * (grid.axes[0].count + 4));
+    this.factors = arena.singles(8);
+    this.addresses = new Uint32Array(this.factors.buffer, this.factors.byteOffset + 16, 4);
+    this.fieldBytes = 4 * grid.stride;
   }
 
   get finest(): Level {
     return this.levels[0];
   }
 
-  /** Sets a lane of an array on the finest level to factor times a field, times a weight. */
+  /** Sets an array of the finest level from the first fields of a vector, one for each factor. */
   load(
     array: 'right' | 'state' | 'free',
-    lane: number,
-    factor: number,
-    field: Float32Array,
-    weight?: Float32Array,
+    fields: Float32Array,
+    factors: number[],
+    weights?: Float32Array,
   ): void {
     const { finest } = this;
-    this.arena.kernels.packLane(
+    this.arena.kernels.packLevel(
       finest.address,
-      finest[array].byteOffset + 4 * lane,
-      factor,
-      field.byteOffset,
-      weight?.byteOffset ?? 0,
+      finest[array].byteOffset,
+      this.describe(fields, factors),
+      weights?.byteOffset ?? 0,
     );
   }
 
-  /** field = factor times a lane of the solution. */
-  unload(lane: number, factor: number, field: Float32Array): void {
-    const { finest } = this;
-    this.arena.kernels.unpackLane(
-      finest.address,
-      finest.solution.byteOffset + 4 * lane,
-      factor,
-      field.byteOffset,
-    );
+  /** Sets the first fields of a vector to the solution's lanes, each times its factor. */
+  unload(fields: Float32Array, factors: number[]): void {
+    const { address, solution } = this.finest;
+    this.arena.kernels.unpackLevel(address, solution.byteOffset, this.describe(fields, factors));
   }
 
   /** Builds and factors the levels, once `state` and `free` are loaded. One level is ILU alone. */
@@ -168,6 +162,14 @@ export class Multigrid {
     }
   }
 
+  private describe({ byteOffset }: Float32Array, factors: number[]): number {
+    for (let lane = 0; lane < 4; lane++) {
+      this.factors[lane] = lane < factors.length ? factors[lane] : 0;
+      this.addresses[lane] = lane < factors.length ? byteOffset + lane * this.fieldBytes : 0;
+    }
+    return this.factors.byteOffset;
+  }
+
   private carryDown(
     depth: number,
     transfer: Transfer,
@@ -195,32 +197,6 @@ export class Multigrid {
       tables[0],
       tables[1],
       tables[2],
-      this.line.byteOffset,
     );
-  }
-
-  private encode(coarsenings: Coarsening[], fine: Split, coarse: Split): Tables {
-    const table = (stencils: Taps[] = [[0, 0, 1, 0]]): number => {
-      const singles = this.arena.singles(4 * stencils.length);
-      const integers = new Int32Array(singles.buffer, singles.byteOffset, singles.length);
-      for (const [node, taps] of stencils.entries()) {
-        singles.set(taps, 4 * node);
-        integers[4 * node] = taps[0];
-      }
-      return singles.byteOffset;
-    };
-    const tables = (transfer: Transfer): number[] =>
-      [0, 1, 2].map((axis) => {
-        const taps = coarsenings[axis]?.[transfer];
-        if (axis !== coarsenings.length - 1) return table(taps);
-        const [target, source] = transfer === 'prolong' ? [fine, coarse] : [coarse, fine];
-        return table(localTaps(taps, target, source));
-      });
-    return {
-      inject: tables('inject'),
-      restrict: tables('restrict'),
-      average: tables('average'),
-      prolong: tables('prolong'),
-    };
   }
 }

@@ -2,7 +2,19 @@
 // over their cells, and all quantities are in the flow's own scales.
 import { get, put } from '../common/pair';
 import { blockBytes, couplingAt, Level, rowStart, SCALAR, stepAlong } from './level';
-import { all, minus, plus, scaled, singleAt, times, unit } from './quad';
+import {
+  all,
+  lane0,
+  lane1,
+  lane2,
+  lane3,
+  minus,
+  plus,
+  scaled,
+  singleAt,
+  times,
+  unit,
+} from './quad';
 
 @unmanaged
 class Coefficients {
@@ -195,56 +207,77 @@ function addFlowFace(
   }
 }
 
+/** For a unit area: half of it and its ratio to the gap, on a node's lower face and then its upper. @inline */
+function faceFactors(geometry: usize): v128 {
+  const entry = get(geometry);
+  const gaps = v128.shuffle<f32>(entry, entry, 1, 1, 2, 2);
+  const divisors = v128.shuffle<f32>(entry, all(2), 4, 1, 4, 2);
+  return v128.and(f32x4.gt(gaps, all(0)), f32x4.div(all(1), divisors));
+}
+
+/** Stores the couplings across one axis, and returns their sum. @inline */
+function putCouplings(
+  level: Level,
+  slot: usize,
+  faces: v128,
+  u: v128,
+  damping: v128,
+  diffusivity: v128,
+): v128 {
+  const lower = plus(times(lane0(faces), plus(damping, u)), times(lane1(faces), diffusivity));
+  const upper = plus(times(lane2(faces), minus(damping, u)), times(lane3(faces), diffusivity));
+  put(level.lower + slot, lower);
+  put(level.upper + slot, upper);
+  return plus(lower, upper);
+}
+
 /** Convection and diffusion of four uncoupled lanes by the state: a further viscosity, then the velocity. */
 export function assembleTransport(address: usize, constants: usize): void {
   const level = changetype<Level>(address);
-  const coefficients = changetype<Coefficients>(constants);
-  const axes = level.dimensions;
   for (let k = 0; k < level.countZ; k++) {
-    for (let j = 0; j < level.countY; j++) {
-      for (let i = 0; i < level.countX; i++) {
-        const node = rowStart(level, j, k) + <usize>i;
-        const volume = volumeAt(level, i, j, k);
-        const viscosity = v128.and(
-          v128.load32_splat(level.state + (node << 4)),
-          f32x4.ge(coefficients.direction, all(0)),
-        );
-        const diffusivity = plus(coefficients.diffusivity, viscosity);
-        let centre = scaled(volume, inertiaAt(level, coefficients, node));
-        for (let axis = 0; axis < axes; axis++) {
-          const geometry = geometryAt(level, axis, i, j, k);
-          const area = volume / singleAt(geometry, 0);
-          const u = singleAt(level.state + (node << 4), axis + 1);
-          const acoustic = f32x4.eq(coefficients.direction, all(<f32>axis));
-          const c = sqrt<f32>(u * u + coefficients.beta);
-          const damping = v128.bitselect(all(c), all(abs<f32>(u)), acoustic);
-          const lower = transportCoupling(
-            diffusivity,
-            area,
-            singleAt(geometry, 1),
-            plus(damping, all(u)),
-          );
-          const upper = transportCoupling(
-            diffusivity,
-            area,
-            singleAt(geometry, 2),
-            minus(damping, all(u)),
-          );
-          const slot = (node * <usize>axes + <usize>axis) << 4;
-          put(level.lower + slot, lower);
-          put(level.upper + slot, upper);
-          centre = minus(centre, plus(lower, upper));
-        }
-        put(level.centre + (node << 4), centre);
-      }
-    }
+    for (let j = 0; j < level.countY; j++)
+      assembleTransportRow(level, changetype<Coefficients>(constants), j, k);
   }
 }
 
-/** @inline */
-function transportCoupling(diffusivity: v128, area: f32, gap: f32, inflow: v128): v128 {
-  if (gap === 0) return all(0);
-  return scaled(-area, plus(scaled(0.5, inflow), scaled(1 / gap, diffusivity)));
+/** The velocity along an axis is damped at the speed of sound, and anything else at the flow's. */
+function assembleTransportRow(level: Level, coefficients: Coefficients, j: i32, k: i32): void {
+  const height = singleAt(level.geometryY, j << 2);
+  const depth = singleAt(level.geometryZ, k << 2);
+  const acrossY = scaled(-depth, faceFactors(level.geometryY + ((<usize>j) << 4)));
+  const acrossZ = scaled(-height, faceFactors(level.geometryZ + ((<usize>k) << 4)));
+  const section = all(height * depth);
+  const direction = coefficients.direction;
+  let node = rowStart(level, j, k);
+  for (
+    let geometry = level.geometryX, left = level.countX;
+    left > 0;
+    left--, geometry += 16, node++
+  ) {
+    const state = get(level.state + (node << 4));
+    const speed = f32x4.abs(state);
+    const sound = f32x4.sqrt(plus(times(state, state), all(coefficients.beta)));
+    const diffusivity = plus(
+      coefficients.diffusivity,
+      v128.and(lane0(state), f32x4.ge(direction, all(0))),
+    );
+    const length = v128.load32_splat(geometry);
+    const slot = (node * <usize>level.dimensions) << 4;
+
+    let faces = f32x4.neg(times(section, faceFactors(geometry)));
+    let damping = v128.bitselect(lane1(sound), lane1(speed), f32x4.eq(direction, all(0)));
+    let sum = putCouplings(level, slot, faces, lane1(state), damping, diffusivity);
+    faces = times(length, acrossY);
+    damping = v128.bitselect(lane2(sound), lane2(speed), f32x4.eq(direction, all(1)));
+    sum = plus(sum, putCouplings(level, slot + 16, faces, lane2(state), damping, diffusivity));
+    if (level.dimensions === 3) {
+      faces = times(length, acrossZ);
+      damping = v128.bitselect(lane3(sound), lane3(speed), f32x4.eq(direction, all(2)));
+      sum = plus(sum, putCouplings(level, slot + 32, faces, lane3(state), damping, diffusivity));
+    }
+    const own = times(times(length, section), inertiaAt(level, coefficients, node));
+    put(level.centre + (node << 4), minus(own, sum));
+  }
 }
 
 /** The compact scheme's dissipation on the two faces nearest a side, beside that on the others. */
@@ -273,56 +306,107 @@ function conductanceOf(coefficients: Coefficients, gap: f32, depth: f32, stuck: 
  */
 export function assemblePoisson(address: usize, constants: usize): void {
   const level = changetype<Level>(address);
-  for (let k = 0; k < level.countZ; k++) {
-    for (let j = 0; j < level.countY; j++) {
-      const start = rowStart(level, j, k);
-      memory.fill(level.centre + (start << 2), 0, (<usize>level.countX) << 2);
-      for (let face = 0; face < 2 * level.dimensions; face++)
-        addPoissonFaces(level, constants, face >> 1, face & 1, j, k);
+  memory.fill(level.centre, 0, level.slotBytes);
+  memory.fill(level.line + ((<usize>level.countX) << 2), 0, 16);
+  for (let face = 0; face < 2 * level.dimensions; face++) {
+    const axis = face >> 1;
+    const side = face & 1;
+    // The line holds the row's conductances, over a factor. Most rows share all but its ends.
+    let lineIsFor = -1;
+    for (let k = 0; k < level.countZ; k++) {
+      for (let j = 0; j < level.countY; j++) {
+        const kind = axis > 0 ? 0 : <i32>onWall(level, constants, 0, 0, j, k);
+        if (kind !== lineIsFor) fillLine(level, constants, axis, side, j, k);
+        lineIsFor = kind;
+        const section = singleAt(level.geometryY, j << 2) * singleAt(level.geometryZ, k << 2);
+        const factor = axis > 0 ? adaptLine(level, constants, axis, side, j, k) : <f32>1;
+        addFaces(
+          level,
+          changetype<Coefficients>(constants),
+          rowStart(level, j, k),
+          axis,
+          side,
+          section * factor,
+        );
+        addOpenings(level, constants, axis, side, j, k);
+      }
     }
   }
 }
 
-/** The faces on one side of each node of a row. Away from its ends, a row across them is all alike. */
-function addPoissonFaces(
+/** The conductance of the face on one side of a node, for each unit of the node's volume. */
+function perVolume(
   level: Level,
   constants: usize,
   axis: i32,
   side: i32,
+  i: i32,
   j: i32,
   k: i32,
-): void {
+): f32 {
   const coefficients = changetype<Coefficients>(constants);
+  const geometry = geometryAt(level, axis, i, j, k);
+  const gap = singleAt(geometry, 1 + side);
+  if (gap === 0) return 0;
+  if (coefficients.finest === 0) return 1 / (gap * singleAt(geometry, 0));
+  const stuck = onWall(level, constants, axis, i, j, k);
+  return conductanceOf(coefficients, gap, depthOf(geometry, side), stuck) / singleAt(geometry, 0);
+}
+
+function fillLine(level: Level, constants: usize, axis: i32, side: i32, j: i32, k: i32): void {
+  for (let i = 0; i < level.countX; i++) {
+    const factor: f32 = axis > 0 ? 1 : perVolume(level, constants, axis, side, i, j, k);
+    store<f32>(level.line + ((<usize>i) << 2), factor * singleAt(level.geometryX, i << 2));
+  }
+}
+
+/** Sets the line's ends for the faces across a row, and returns the factor that the others share. */
+function adaptLine(level: Level, constants: usize, axis: i32, side: i32, j: i32, k: i32): f32 {
+  const shared = perVolume(level, constants, axis, side, 1, j, k);
+  for (let i = 0; shared > 0 && i < level.countX; i += level.countX - 1) {
+    const factor = perVolume(level, constants, axis, side, i, j, k) / shared;
+    store<f32>(level.line + ((<usize>i) << 2), factor * singleAt(level.geometryX, i << 2));
+  }
+  return shared;
+}
+
+function addFaces(
+  level: Level,
+  coefficients: Coefficients,
+  start: usize,
+  axis: i32,
+  side: i32,
+  factor: f32,
+): void {
   const finest = coefficients.finest > 0;
-  const start = rowStart(level, j, k);
   const couplings = (side ? level.upper : level.lower) + couplingAt(SCALAR, level, start, axis);
   const state = level.state + (start << 2);
   const centre = level.centre + (start << 2);
   const neighbours = state + <usize>(2 * side - 1) * (stepAlong(level, axis) << 2);
-  const opening = max<f32>(0, singleAt(constants + OPENINGS, 2 * axis + side));
-  const section = singleAt(level.geometryY, j << 2) * singleAt(level.geometryZ, k << 2);
-  let gap: f32 = 0;
-  let conductance: f32 = 0;
-  for (let i = 0; i < level.countX; i++) {
-    if (axis === 0 || i < 2 || i === level.countX - 1) {
-      const geometry = geometryAt(level, axis, i, j, k);
-      gap = singleAt(geometry, 1 + side);
-      if (gap === 0) conductance = opening;
-      else if (!finest) conductance = 1 / gap;
-      else
-        conductance = conductanceOf(
-          coefficients,
-          gap,
-          depthOf(geometry, side),
-          onWall(level, constants, axis, i, j, k),
-        );
-      conductance *= section / singleAt(geometry, 0);
-    }
-    const here = singleAt(state, i);
-    const there = gap === 0 ? here : singleAt(neighbours, i);
-    const mobility: f32 = finest ? (2 * here * there) / (here + there) : 0.5 * (here + there);
-    const coupling = conductance * mobility * singleAt(level.geometryX, i << 2);
-    store<f32>(couplings + ((<usize>i) << 2), gap === 0 ? 0 : -coupling);
-    store<f32>(centre + ((<usize>i) << 2), singleAt(centre, i) + coupling);
+  for (let at: usize = 0; at < (<usize>level.countX) << 2; at += 16) {
+    const here = get(state + at);
+    const there = get(neighbours + at);
+    let mobility = scaled(0.5, plus(here, there));
+    if (finest)
+      mobility = v128.and(f32x4.gt(here, all(0)), f32x4.div(times(here, there), mobility));
+    const coupling = times(scaled(factor, get(level.line + at)), mobility);
+    put(couplings + at, f32x4.neg(coupling));
+    put(centre + at, plus(get(centre + at), coupling));
+  }
+}
+
+/** Beyond an open side the pressure is given. */
+function addOpenings(level: Level, constants: usize, axis: i32, side: i32, j: i32, k: i32): void {
+  const opening = singleAt(constants + OPENINGS, 2 * axis + side);
+  const first = axis === 0 ? side * (level.countX - 1) : 0;
+  const geometry = geometryAt(level, axis, first, j, k);
+  if (opening <= 0 || singleAt(geometry, 1 + side) > 0) return;
+  for (let i = first; i < (axis === 0 ? first + 1 : level.countX); i++) {
+    const at = (rowStart(level, j, k) + <usize>i) << 2;
+    const area = volumeAt(level, i, j, k) / singleAt(geometry, 0);
+    store<f32>(
+      level.centre + at,
+      load<f32>(level.centre + at) + area * opening * load<f32>(level.state + at),
+    );
   }
 }

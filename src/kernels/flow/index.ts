@@ -6,6 +6,7 @@ export * from './fluxes';
 export * from './fraction';
 export * from './mixture';
 export * from './operators';
+export * from './packing';
 export {
   addGradient,
   closeFaces,

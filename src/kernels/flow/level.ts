@@ -42,6 +42,8 @@ export class Level {
   geometryZ: usize;
   /** A scalar system keeps each axis's couplings together, this many bytes apart. */
   slotBytes: usize;
+  /** Room for the values of a row, halo included. */
+  line: usize;
 }
 
 /** @inline */

@@ -45,3 +45,23 @@ export function widened(address: usize): v128 {
 export function putNarrowed(address: usize, pair: v128): void {
   v128.store64_lane(address, f32x4.demote_f64x2_zero(pair), 0);
 }
+
+/** One lane, in all four. @inline */
+export function lane0(a: v128): v128 {
+  return v128.shuffle<f32>(a, a, 0, 0, 0, 0);
+}
+
+/** @inline */
+export function lane1(a: v128): v128 {
+  return v128.shuffle<f32>(a, a, 1, 1, 1, 1);
+}
+
+/** @inline */
+export function lane2(a: v128): v128 {
+  return v128.shuffle<f32>(a, a, 2, 2, 2, 2);
+}
+
+/** @inline */
+export function lane3(a: v128): v128 {
+  return v128.shuffle<f32>(a, a, 3, 3, 3, 3);
+}

@@ -26,8 +26,8 @@ const work = memory.data(64, 16);
 
 export function factorLevel(address: usize): void {
   const level = changetype<Level>(address);
-  if (level.kind === SCALAR) factor(SCALAR, level);
-  else if (level.kind === LANES) factor(LANES, level);
+  if (level.kind === SCALAR) factorUncoupled(SCALAR, level);
+  else if (level.kind === LANES) factorUncoupled(LANES, level);
   else if (level.kind === BLOCK3) factor(BLOCK3, level);
   else factor(BLOCK4, level);
 }
@@ -59,6 +59,56 @@ export function measureDefect(address: usize): void {
   else findDefect(BLOCK4, level);
 }
 
+/** Multiplies a node's coupling by a factor. @inline */
+function rescale(kind: i32, coupling: usize, factor: v128): v128 {
+  const value = times(factor, getValue(kind, coupling));
+  putValue(kind, coupling, value);
+  return value;
+}
+
+/** @inline */
+function factorUncoupled(kind: i32, level: Level): void {
+  const slot = couplingAt(kind, level, 0, 1);
+  const next = couplingAt(kind, level, 1, 0);
+  const rowBefore = slot - <usize>level.rowStep * next;
+  const planeBefore = 2 * slot - <usize>level.planeStep * next;
+  for (let k = 0; k < level.countZ; k++) {
+    for (let j = 0; j < level.countY; j++) {
+      const start = rowStart(level, j, k);
+      let at = start * valueBytes(kind);
+      let lower = level.lower + start * next;
+      let upper = level.upper + start * next;
+      let before = all(0);
+      for (
+        let left = level.countX;
+        left > 0;
+        left--, at += valueBytes(kind), lower += next, upper += next
+      ) {
+        const free = getValue(kind, level.free + at);
+        let pivot = times(all(1 + PIVOT_GUARD), getValue(kind, level.centre + at));
+        pivot = minus(pivot, product(kind, lower + slot, getValue(kind, upper + rowBefore)));
+        if (level.dimensions === 3)
+          pivot = minus(
+            pivot,
+            product(kind, lower + 2 * slot, getValue(kind, upper + planeBefore)),
+          );
+        pivot = minus(pivot, product(kind, lower, before));
+        const inverse = v128.and(f32x4.gt(free, all(0)), f32x4.div(free, pivot));
+        putValue(kind, level.pivot + at, times(pivot, free));
+        putValue(kind, level.inverse + at, inverse);
+        rescale(kind, level.centre + at, inverse);
+        rescale(kind, lower, inverse);
+        before = rescale(kind, upper, inverse);
+        rescale(kind, lower + slot, inverse);
+        rescale(kind, upper + slot, inverse);
+        if (level.dimensions === 2) continue;
+        rescale(kind, lower + 2 * slot, inverse);
+        rescale(kind, upper + 2 * slot, inverse);
+      }
+    }
+  }
+}
+
 /** @inline */
 function factor(kind: i32, level: Level): void {
   const block = blockBytes(kind);
@@ -74,7 +124,7 @@ function factor(kind: i32, level: Level): void {
         const free = getValue(kind, level.free + node * valueBytes(kind));
 
         for (let column: usize = 0; column < block; column += 16) {
-          const diagonal = kind <= LANES ? all(1) : unit(<i32>(column >> 4));
+          const diagonal = unit(<i32>(column >> 4));
           let value = getValue(kind, centre + column);
           value = plus(value, times(value, times(diagonal, all(PIVOT_GUARD))));
           for (let axis: usize = 0; axis < axes; axis++) {
@@ -117,10 +167,6 @@ function factor(kind: i32, level: Level): void {
  * @inline
  */
 function invert(kind: i32, inverse: usize, free: v128): void {
-  if (kind <= LANES) {
-    putValue(kind, inverse, f32x4.div(free, get(work)));
-    return;
-  }
   const block = blockBytes(kind);
   for (let step: usize = 0; step < block; step += 16) {
     const lane = step >> 2;

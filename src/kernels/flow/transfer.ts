@@ -1,6 +1,7 @@
-// Moves values between multigrid levels, and between a level and the solver's plain fields.
+// Moves values between multigrid levels.
 import { get, put } from '../common/pair';
-import { getValue, LANES, Level, putValue, rowStart, SCALAR, stepAlong, valueBytes } from './level';
+import { get0, get1, get2 } from '../common/strip';
+import { Level, rowStart, SCALAR, stepAlong, valueBytes } from './level';
 import { all, plus, singleAt, times } from './quad';
 
 /**
@@ -15,11 +16,11 @@ export function transfer(
   tableX: usize,
   tableY: usize,
   tableZ: usize,
-  line: usize,
 ): void {
   const to = changetype<Level>(targetLevel);
   const from = changetype<Level>(sourceLevel);
   const value = valueBytes(to.kind);
+  const line = from.line;
   const bytes = <usize>(from.countX + 2) * value;
   for (let k = 0; k < to.countZ; k++) {
     const alongZ = tableZ + ((<usize>k) << 4);
@@ -32,32 +33,51 @@ export function transfer(
           if (weight === 0) continue;
           const row =
             source + (rowStart(from, load<i32>(alongY) + b, load<i32>(alongZ) + c) - 1) * value;
-          for (let at: usize = 0; at < bytes; at += 16) {
-            const term = times(all(weight), get(row + at));
-            put(line + at, empty ? term : plus(get(line + at), term));
-          }
+          const factor = all(weight);
+          const end = line + bytes;
+          if (empty)
+            for (let at = line, next = row; at < end; at += 16, next += 16)
+              put(at, times(factor, get(next)));
+          else
+            for (let at = line, next = row; at < end; at += 16, next += 16)
+              put(at, plus(get(at), times(factor, get(next))));
           empty = false;
         }
       }
       const row = target + rowStart(to, j, k) * value;
-      if (to.kind === SCALAR) transferRow(SCALAR, row, line, tableX, to.countX);
-      else transferRow(LANES, row, line, tableX, to.countX);
+      if (to.kind === SCALAR) transferScalars(row, line, tableX, to.countX);
+      else transferLanes(row, line, tableX, to.countX);
     }
   }
 }
 
 /** @inline */
-function transferRow(kind: i32, row: usize, line: usize, table: usize, count: i32): void {
-  const value = valueBytes(kind);
-  for (let i: usize = 0; i < <usize>count; i++) {
-    const entry = table + (i << 4);
-    const before = line + <usize>load<i32>(entry) * value;
+function transferLanes(row: usize, line: usize, table: usize, count: i32): void {
+  for (let to = row, entry = table, left = count; left > 0; left--, to += 16, entry += 16) {
+    const before = line + (load<usize>(entry) << 4);
     const sides = plus(
-      times(v128.load32_splat(entry, 4), getValue(kind, before)),
-      times(v128.load32_splat(entry, 12), getValue(kind, before + 2 * value)),
+      times(v128.load32_splat(entry, 4), get0(before)),
+      times(v128.load32_splat(entry, 12), get2(before)),
     );
-    const middle = times(v128.load32_splat(entry, 8), getValue(kind, before + value));
-    putValue(kind, row + i * value, plus(plus(getValue(kind, row + i * value), middle), sides));
+    const middle = times(v128.load32_splat(entry, 8), get1(before));
+    put(to, plus(plus(get(to), middle), sides));
+  }
+}
+
+/**
+ * Four nodes at a time. For each four, the table holds the first source and the number of sources in
+ * the place of one vector, and then a vector of weights for each source.
+ * @inline
+ */
+function transferScalars(row: usize, line: usize, table: usize, count: i32): void {
+  for (let to = row, entry = table, left = count; left > 0; left -= 4, to += 16, entry += 16) {
+    let sum = get(to);
+    let from = line + (load<usize>(entry) << 2);
+    for (let sources = load<i32>(entry, 4); sources > 0; sources--, from += 4) {
+      entry += 16;
+      sum = plus(sum, times(get(entry), v128.load32_splat(from, 4)));
+    }
+    put(to, sum);
   }
 }
 
@@ -70,59 +90,12 @@ export function wrapHalo(address: usize, array: usize, axis: i32): void {
   const planes = <usize>(level.dimensions === 3 ? level.countZ + 2 : 1);
   const end = array + <usize>(level.rowStep * (level.countY + 2)) * planes * value;
   for (let start = array; start < end; start += (count + 2) * layer) {
-    for (let at = start; at < start + layer; at += 4) {
-      store<f32>(at, load<f32>(at + count * layer));
-      store<f32>(at + (count + 1) * layer, load<f32>(at + layer));
+    if (layer === 4) {
+      store<f32>(start, load<f32>(start + count * 4));
+      store<f32>(start + (count + 1) * 4, load<f32>(start, 4));
+    } else {
+      memory.copy(start, start + count * layer, layer);
+      memory.copy(start + (count + 1) * layer, start + layer, layer);
     }
   }
-}
-
-/** One lane of a level's array = factor field weight, where the field and weight have no halo. */
-export function packLane(
-  address: usize,
-  lane: usize,
-  factor: f32,
-  field: usize,
-  weight: usize,
-): void {
-  const level = changetype<Level>(address);
-  const value = valueBytes(level.kind);
-  let at: usize = 0;
-  for (let k = 0; k < level.countZ; k++) {
-    for (let j = 0; j < level.countY; j++) {
-      const end = at + ((<usize>level.countX) << 2);
-      let to = lane + rowStart(level, j, k) * value;
-      for (; value === 4 && at + 16 <= end; at += 16, to += 16) {
-        const entries = times(all(factor), get(field + at));
-        put(to, weight === 0 ? entries : times(entries, get(weight + at)));
-      }
-      for (; at < end; at += 4, to += value) {
-        const entry = factor * load<f32>(field + at);
-        store<f32>(to, weight === 0 ? entry : entry * load<f32>(weight + at));
-      }
-    }
-  }
-}
-
-/** field = factor times one lane of a level's array. */
-export function unpackLane(address: usize, lane: usize, factor: f32, field: usize): void {
-  const level = changetype<Level>(address);
-  const value = valueBytes(level.kind);
-  let at = field;
-  for (let k = 0; k < level.countZ; k++) {
-    for (let j = 0; j < level.countY; j++) {
-      const end = at + ((<usize>level.countX) << 2);
-      let from = lane + rowStart(level, j, k) * value;
-      for (; at + 16 <= end; at += 16, from += value << 2)
-        put(at, times(all(factor), fourFrom(from, value)));
-      for (; at < end; at += 4, from += value) store<f32>(at, factor * load<f32>(from));
-    }
-  }
-}
-
-/** One lane of four nodes in a row. @inline */
-function fourFrom(address: usize, value: usize): v128 {
-  if (value === 4) return get(address);
-  const two = v128.load32_lane(address, v128.load32_zero(address), 1, 16);
-  return v128.load32_lane(address, v128.load32_lane(address, two, 2, 32), 3, 48);
 }

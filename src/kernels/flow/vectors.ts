@@ -1,5 +1,18 @@
 // Whole-array operations. Counts are entries; arrays are padded to a multiple of sixteen.
-import { add, addProduct, both, get, mul, PAIR, put, sub, total } from '../common/pair';
+import {
+  add,
+  addProduct,
+  both,
+  exceeds,
+  get,
+  largest,
+  most,
+  mul,
+  PAIR,
+  put,
+  sub,
+  total,
+} from '../common/pair';
 import { get0, get1, get2, get3, put0, put1, put2, put3, STRIP } from '../common/strip';
 import { all, plus, putNarrowed, times, widened } from './quad';
 
@@ -194,4 +207,18 @@ export function dot(x: usize, y: usize, count: usize): f64 {
   for (let at: usize = 0; at < count << 3; at += PAIR)
     sum = addProduct(sum, get(x + at), get(y + at));
   return total(sum);
+}
+
+/** The largest squared length of a vector with `axes` fields, over the nodes that have a volume. */
+export function largestSquare(vector: usize, axes: usize, volumes: usize, count: usize): f64 {
+  const bytes = count << 3;
+  let found = both(0);
+  for (let at: usize = 0; at < bytes; at += PAIR) {
+    const u = get(vector + at);
+    const v = get(vector + bytes + at);
+    const w = axes > 2 ? get(vector + 2 * bytes + at) : both(0);
+    const squared = addProduct(addProduct(mul(u, u), v, v), w, w);
+    found = most(found, v128.and(squared, exceeds(get(volumes + at), both(0))));
+  }
+  return largest(found);
 }

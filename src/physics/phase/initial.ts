@@ -29,7 +29,7 @@ export function initialFraction(
   requireSecondFluid(problem, phase, grid, depths);
   const paddedDepths = padded.field();
   padded.load(paddedDepths, depths);
-  warnOfSmallDrops(padded, paddedDepths, warn);
+  warnOfSmallDrops(padded, paddedDepths, BAND * width, warn);
 
   const surfaces = separateSurfaces(padded, paddedDepths);
   const scaled = depths.map((depth) => depth / width);
@@ -87,6 +87,7 @@ function requireSecondFluid(
 function warnOfSmallDrops(
   padded: Padded,
   depths: Float64Array,
+  reach: number,
   warn: (note: string) => void,
 ): void {
   const { grid, axes, places } = padded;
@@ -95,9 +96,15 @@ function warnOfSmallDrops(
     [0],
   );
   let thinnest = Infinity;
-  for (const [node, place] of places.entries()) {
+  for (let node = 0; node < places.length; node++) {
+    const place = places[node];
     const depth = depths[place];
-    if (depth === 0 || around.some((offset) => depths[place + offset] / depth > 1)) continue;
+    if (
+      depth === 0 ||
+      Math.abs(depth) >= reach ||
+      around.some((offset) => depths[place + offset] / depth > 1)
+    )
+      continue;
     // Fluid between the interface and a side is a gap that the flow will close or open, not a drop.
     const atSide = axes.some(
       ({ inverseGap, step }) => inverseGap[place] * inverseGap[place - step] === 0,
