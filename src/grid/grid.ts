@@ -73,9 +73,10 @@ export class Grid {
   }
 
   pointOf(node: number): Point {
-    const along = (axis: number): number =>
-      axis < this.dimensions ? this.axes[axis].nodes[this.indexAlong(axis, node)] : 0;
-    return [along(0), along(1), along(2)];
+    const point: Point = [0, 0, 0];
+    for (let axis = 0; axis < this.dimensions; axis++)
+      point[axis] = this.axes[axis].nodes[this.indexAlong(axis, node)];
+    return point;
   }
 
   forEachNode(visit: (node: number, x: number, y: number, z: number) => void): void {

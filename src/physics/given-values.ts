@@ -62,7 +62,7 @@ export class GivenValues {
     ];
     const given = claimants.map((claimOf) => this.collect(sides, claimOf));
     this.places = given.map((nodes, unknown) =>
-      Int32Array.from(nodes.keys(), (node) => node + unknown * grid.stride),
+      new Int32Array([...nodes.keys()]).map((node) => node + unknown * grid.stride),
     );
     this.nodes = given.map((nodes) => [...nodes.values()]);
     this.usesTime = claimants.some((claimOf) =>
@@ -93,7 +93,8 @@ export class GivenValues {
   singularNodes(time: number, speed: number): Set<number> {
     const singular = new Set<number>();
     for (let unknown = 1; unknown <= this.grid.dimensions; unknown++) {
-      for (const [k, { point, claims }] of this.nodes[unknown].entries()) {
+      for (let k = 0; k < this.nodes[unknown].length; k++) {
+        const { point, claims } = this.nodes[unknown][k];
         if (claims.length < 2) continue;
         const values = claims.map(({ field }) => field.at(...point, time));
         if (Math.max(...values) - Math.min(...values) <= 1e-6 * speed) continue;
@@ -111,8 +112,10 @@ export class GivenValues {
     for (const side of sides) {
       const claim = claimOf(side);
       if (!claim) continue;
+      const alone = [claim];
       for (const node of this.grid.sideNodes(side.axis, side.end)) {
-        const claims = [...(given.get(node)?.claims ?? []), claim].sort((a, b) => b.rank - a.rank);
+        const others = given.get(node)?.claims;
+        const claims = others ? [...others, claim].sort((a, b) => b.rank - a.rank) : alone;
         given.set(node, { point: this.grid.pointOf(node), claims });
       }
     }
