@@ -1,7 +1,7 @@
 import { type Grid, gapAfter } from '../grid/grid.ts';
 import { convectionScheme, type SchemeName } from '../schemes/convection.ts';
 import { diffusionScheme, localDiffusionScheme } from '../schemes/diffusion.ts';
-
+import { Intake } from '../schemes/intake.ts';
 import { LineOperators } from '../schemes/line-operator.ts';
 import { type Batch, type Bundle, type Lines, SPARE_ROWS } from '../schemes/lines.ts';
 import { CutFaces } from './bodies/cut-faces.ts';
@@ -19,6 +19,7 @@ export class AxisFluxes {
   private readonly depth: number;
   /** Those that read the splitting, then on a mapped axis the second one of diffusion. */
   private readonly operators: LineOperators[];
+  private readonly intake: Intake;
   private readonly nodes: Bundle;
   private readonly central: Bundle;
   private readonly parts: [Bundle, Bundle];
@@ -95,6 +96,8 @@ export class AxisFluxes {
     this.setLeastRate(0, 0);
     if (medium)
       this.faces = { balanced: lines.bundle(1), mobility: lines.bundle(1), jumps: lines.bundle(1) };
+    const weighting = this.faces ? [this.faces.balanced, this.faces.mobility] : [];
+    this.intake = new Intake(lines, [this.nodes, ...weighting], depth);
     const written = [this.central, ...this.parts, this.diffusive[0]];
     this.splitting = arena.describe(
       [],
@@ -123,15 +126,24 @@ export class AxisFluxes {
   /** Adds the derivative of the flux along this axis to `result`. */
   addTo(result: Float64Array, state: Float64Array, beta: number): void {
     const { lines, nodes, offsets, depth, operators, parts, corrections, diffusive } = this;
+    const { intake, medium, index, faces: weighting } = this;
     const firstFace = lines.firstFace(depth);
     const faces = lines.faceCount(depth);
-    this.medium?.faceVelocity[this.index].fill(0);
+    const fields = offsets.map((offset) => state.byteOffset + offset);
+    if (medium)
+      fields.push(medium.balanced[index].byteOffset, medium.faceMobility[index].byteOffset);
+    intake.open(fields);
+    medium?.faceVelocity[index].fill(0);
     for (const batch of lines.batches) {
-      for (let column = 0; column < offsets.length; column++) {
-        lines.gather(nodes, column, state.byteOffset + offsets[column], batch);
-      }
-      lines.extend(nodes, depth);
-      this.balancePressure(batch);
+      intake.load(batch);
+      if (weighting)
+        lines.weightedDifference(
+          weighting.jumps,
+          nodes,
+          depth,
+          weighting.mobility,
+          weighting.balanced,
+        );
       lines.arena.kernels.splitFluxes(this.splitting, firstFace, faces, beta, this.upwind);
 
       this.cuts?.close(batch);
@@ -152,14 +164,6 @@ export class AxisFluxes {
       this.recordMassFlux(batch);
     }
     this.cuts?.restarts.subtractFrom(result, this.medium?.faceVelocity[this.index]);
-  }
-
-  private balancePressure(batch: Batch): void {
-    const { lines, medium, faces, index, depth } = this;
-    if (!medium || !faces) return;
-    lines.load(faces.balanced, medium.balanced[index], batch, depth);
-    lines.load(faces.mobility, medium.faceMobility[index], batch, depth);
-    lines.weightedDifference(faces.jumps, this.nodes, depth, faces.mobility, faces.balanced);
   }
 
   private recordMassFlux(batch: Batch): void {

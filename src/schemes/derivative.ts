@@ -1,5 +1,6 @@
 import { convectionScheme, type SchemeName } from './convection.ts';
 import { scaledRow } from './face-rows.ts';
+import { Intake } from './intake.ts';
 import { LineOperators } from './line-operator.ts';
 import type { Bundle, Lines } from './lines.ts';
 
@@ -7,6 +8,7 @@ import type { Bundle, Lines } from './lines.ts';
 export class Derivative {
   private readonly depth: number;
   private readonly operators: LineOperators;
+  private readonly intake: Intake;
   private readonly nodes: Bundle;
   private readonly jumps: Bundle;
 
@@ -21,6 +23,7 @@ export class Derivative {
     this.depth = depth;
 
     this.nodes = lines.bundle(1);
+    this.intake = new Intake(lines, [this.nodes], depth);
     this.jumps = lines.bundle(1);
 
     this.corrections = [lines.bundle(1), lines.bundle(1), lines.bundle(1)];
@@ -39,8 +42,9 @@ export class Derivative {
     const { lines, nodes, jumps } = this;
     const faces = lines.faceCount(1) + lines.firstFace(1);
     let sum = 0;
+    this.intake.open([field.byteOffset]);
     for (const batch of lines.batches) {
-      lines.load(nodes, field, batch, 1);
+      this.intake.load(batch);
       lines.difference(jumps, nodes, 1);
       sum += lines.arena.kernels.sumSquares(jumps.address, jumps.pitch, faces, batch.lines);
     }
@@ -50,8 +54,9 @@ export class Derivative {
   /** result += scale d(field)/dx */
   addTo(result: Float64Array, scale: number, field: Float64Array): void {
     const { lines, nodes, jumps, corrections, operators, depth } = this;
+    this.intake.open([field.byteOffset]);
     for (const batch of lines.batches) {
-      lines.load(nodes, field, batch, depth);
+      this.intake.load(batch);
       lines.difference(jumps, nodes, depth);
       operators.apply();
       lines.balance(nodes, scale, jumps, corrections[0], corrections[1], corrections[2]);

@@ -1,4 +1,5 @@
 import type { FaceOperator } from './face-rows.ts';
+import { Intake } from './intake.ts';
 import { LineOperators } from './line-operator.ts';
 import type { Bundle, Lines } from './lines.ts';
 
@@ -35,25 +36,27 @@ export function filterRows(
 /** The tenth-order compact filter of one field along an axis. */
 export class Filter {
   private readonly operator: LineOperators;
-  private readonly nodes: Bundle;
+  private readonly intake: Intake;
   private readonly removed: Bundle;
 
   constructor(
     private readonly lines: Lines,
     alpha: number,
   ) {
-    this.nodes = lines.bundle(1);
+    const nodes = lines.bundle(1);
+    this.intake = new Intake(lines, [nodes], REACH);
     this.removed = lines.bundle(1);
     this.operator = new LineOperators(lines, [
-      { operator: filterRows(lines.axis, alpha), input: this.nodes, output: this.removed },
+      { operator: filterRows(lines.axis, alpha), input: nodes, output: this.removed },
     ]);
   }
 
   /** result += what the filter would remove from the field. */
   addRemovedTo(result: Float64Array, field: Float64Array): void {
-    const { lines, nodes, removed } = this;
+    const { lines, intake, removed } = this;
+    intake.open([field.byteOffset]);
     for (const batch of lines.batches) {
-      lines.load(nodes, field, batch, REACH);
+      intake.load(batch);
       this.operator.apply();
       lines.scatter(removed, 0, result.byteOffset, batch);
     }

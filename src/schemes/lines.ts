@@ -99,18 +99,19 @@ export class Lines {
     return { address: values.byteOffset + SPARE_ROWS * pitch, pitch, values };
   }
 
-  /** Copies a batch of the field at an address into a column. */
+  /** Copies a batch of the field at an address into a column, to `rows` rows from row `first`. */
   gather(
     { address, pitch }: Bundle,
     column: number,
     field: number,
     { offset, lines }: Batch,
+    first: number,
+    rows: number,
   ): void {
     const { kernels } = this.arena;
-    const { along, axis } = this;
-    const [to, from] = [address + column * this.width, field + offset];
-    if (along === 8) kernels.gatherRows(to, pitch, from, axis.owned, lines);
-    else kernels.gatherAcross(to, pitch, from, along, axis.owned, lines);
+    const to = address + first * pitch + column * this.width;
+    if (this.along === 8) kernels.gatherRows(to, pitch, field + offset, rows, lines);
+    else kernels.gatherAcross(to, pitch, field + offset, this.along, rows, lines);
   }
 
   /** Adds a column to a batch of the field at an address. */
@@ -125,19 +126,6 @@ export class Lines {
     const [from, to] = [address + column * this.width, field + offset];
     if (along === 8) kernels.addRows(from, pitch, to, axis.owned, lines);
     else kernels.addAcross(from, pitch, to, along, axis.owned, lines);
-  }
-
-  /** Fills `depth` rows beyond each open end with the neighbour's nodes. */
-  extend(bundle: Bundle, depth: number): void {
-    const { team, owned, periodic } = this.axis;
-    const { address, pitch, values } = bundle;
-    if (team.size > 1) {
-      const rows = (start: number): Uint8Array =>
-        new Uint8Array(values.buffer, address + start * pitch, depth * pitch);
-      team.exchange(rows(0), rows(owned - depth), rows(-depth), rows(owned));
-    } else if (periodic) {
-      this.arena.kernels.wrapRows(address, pitch, owned, depth);
-    }
   }
 
   /** The first face between two known nodes, once a bundle is extended by `depth`. */
@@ -180,12 +168,6 @@ export class Lines {
       this.width,
       this.faceCount(depth),
     );
-  }
-
-  /** Gathers a field into a bundle of one column, and extends it. */
-  load(bundle: Bundle, field: Float64Array, batch: Batch, depth: number): void {
-    this.gather(bundle, 0, field.byteOffset, batch);
-    this.extend(bundle, depth);
   }
 
   /** nodes = scale times the derivative of the flux that has these jumps and the correction a + b - c. */

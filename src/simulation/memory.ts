@@ -32,9 +32,15 @@ export function estimateBytes(problem: Problem, workers: number = 1): number {
     (sum, cells) => sum + (cells + 17) * (workers > 1 ? 128 : 40) * 8 * (10 * unknowns + 5),
     0,
   );
-  const phase = problem.phase ? 8 * (20 + 16 * dimensions) : 0;
+  const edges = workers > 1 ? (nodes / slab[dimensions - 1]) * 160 * (unknowns + 4) : 0;
+  const phase = problem.phase ? 8 * (30 + 19 * dimensions) : 0;
   const bodies = problem.bodies?.length ? 8 * (4 + 7 * dimensions + 2 * unknowns) : 0;
-  return nodes * vectors + padded * (phase + bodies + multigridBytes(problem, unknowns)) + bundles;
+  return (
+    nodes * vectors +
+    padded * (phase + bodies + multigridBytes(problem, unknowns)) +
+    bundles +
+    edges
+  );
 }
 
 /** The most workers that can share a problem. The papers' structured methods are serial. */

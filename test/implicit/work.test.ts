@@ -16,10 +16,14 @@ describe('the work of a solve', () => {
     ['kovasznay', [], 130],
     ['heated-cavity', ['parameters.n=32'], 270],
     ['poiseuille-pressure', ['parameters.Re=2000'], 450],
-    ['taylor-green', [], 270],
-    ['shear-layer', ['parameters.n=48'], 1240],
-    ['abc-flow', ['parameters.n=12'], 350],
-    ['cavity', ['parameters.n=24', 'time.end=2'], 2030],
+    ['taylor-green', [], 175],
+    ['shear-layer', ['parameters.n=48'], 860],
+    ['abc-flow', ['parameters.n=12'], 330],
+    ['cavity', ['parameters.n=24', 'time.end=2'], 1675],
+    ['taylor-green-3d', ['parameters.n=16', 'time.end=4'], 230],
+    ['rising-bubble', ['parameters.n=32'], 830],
+    ['dam-break', ['parameters.n=10', 'time.end=0.1'], 445],
+    ['cavity', ['parameters.n=32', 'time={end: 1e-4, step: 1e-4}'], 185],
   ])('on %s with %j is at most %d residuals', (name, set, most) => {
     expect(simulate(name, set).work.residuals).toBeLessThanOrEqual(most);
   });
@@ -46,9 +50,11 @@ describe('the work of a solve', () => {
 });
 
 describe('memory', () => {
-  it('does not grow with the number of steps', () => {
-    const set = ['parameters.n=12', 'parameters.U=1', 'time={end: 100, step: 0.1}'];
-    const simulation = createSimulation(openCase('taylor-green', set).loaded.problem);
+  it.each([
+    ['taylor-green', ['parameters.n=12', 'parameters.U=1', 'time={end: 100, step: 0.1}']],
+    ['rising-bubble', ['parameters.n=20', 'time={end: 100, step: 0.01}']],
+  ])('of %s does not grow with the number of steps', (name, set) => {
+    const simulation = createSimulation(openCase(name, set).loaded.problem);
     const bytesAfter = (steps) => {
       while (simulation.steps < steps) simulation.advance();
       return simulation.work.bytes;
@@ -59,6 +65,7 @@ describe('memory', () => {
   it.each([
     ['cavity', ['parameters.n=128'], 2000],
     ['abc-flow', ['parameters.n=32', 'time={end: 0.1, step: 0.05}'], 1500],
+    ['rising-bubble', ['parameters.n=128', 'time={end: 0.002, step: 0.001}'], 2000],
   ])('of %s is within its estimate, and its budget a node', (name, set, budget) => {
     const { work, loaded, frame } = simulate(name, set);
     expect(work.bytes / frame.fields.u.length).toBeLessThan(budget);
