@@ -109,6 +109,7 @@ export class AxisFluxes {
         arena.copyOf(order.map((unknown) => diffusivities[unknown])),
         this.extraSpeeds.subarray(SPARE_ROWS),
         this.faces?.jumps.address ?? 0,
+        (1 + grid.dimensions) * lines.width,
       ],
     );
   }

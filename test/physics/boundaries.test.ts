@@ -116,3 +116,16 @@ describe('gravity', () => {
     expect(Math.max(errors.v.max, errors.p.max)).toBeLessThan(1e-8);
   });
 });
+
+describe('a scalar', () => {
+  it('stays bounded where a uniform inflow meets an insulated wall', () => {
+    const { frame } = simulate({
+      grid: { x: axis(24, { range: [0, 2] }), y: axis(12) },
+      fluid: { viscosity: 0.002 },
+      scalars: { T: { diffusivity: 0.002, initial: 1 } },
+      boundaries: { left: { type: 'velocity', u: 1, T: 0 }, right: { type: 'outflow' } },
+      time: { end: 1 },
+    });
+    expect(Math.max(...frame.fields.T.map((value) => Math.abs(value - 0.5)))).toBeLessThan(1);
+  });
+});

@@ -25,6 +25,8 @@ class Splitting {
   extraSpeeds: usize;
   /** 0, or the jumps of pressure to use in place of the nodes' own, in a bundle of one column. */
   pressureJumps: usize;
+  /** Bytes from the start of a row to its first scalar. */
+  scalars: usize;
 }
 
 /**
@@ -33,6 +35,7 @@ class Splitting {
  *   u m + c du            for the velocity along the line,
  *   q m + a dq            for anything carried, so that a uniform q stays uniform.
  * Here a = (u^2 + beta / 10) / c stands for |u|, whose kink at u = 0 would cost the scheme its order.
+ * For a scalar it is hypot(a, m), since m far outruns the flow beside a singular corner.
  * In m an extra speed is added to c: where viscosity rules, pressure varies as nu u / h, not u^2.
  */
 export function splitFluxes(address: usize, start: i32, count: i32, beta: f64, upwind: bool): void {
@@ -76,7 +79,7 @@ function splitFace(splitting: Splitting, face: i32, upwind: bool): void {
     const squared = mul(u, u);
     const c = f64x2.sqrt(add(bothAt(CONSTANTS, 1), squared));
     const udu = mul(u, du);
-    const drift = div(add(bothAt(CONSTANTS, 2), squared), c);
+    let drift = div(add(bothAt(CONSTANTS, 2), squared), c);
     const m = div(add(dp, udu), add(c, extraSpeed));
     putSplit(central, first, second, at, du, m, upwind);
     putSplit(
@@ -92,6 +95,7 @@ function splitFace(splitting: Splitting, face: i32, upwind: bool): void {
     put(diffusive + place, mul(v128.load64_splat(diffusivity), du));
 
     for (place += width; place < end; place += width) {
+      if (place === at + splitting.scalars) drift = f64x2.sqrt(addProduct(mul(drift, drift), m, m));
       const qLeft = get(place);
       const qRight = get(place + pitch);
       const dq = sub(qRight, qLeft);
