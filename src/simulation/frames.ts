@@ -51,6 +51,15 @@ function shown(
   return extended;
 }
 
+/** Inside a body the fraction continues the fluid's, or the interface would seem to run along it. */
+function shownFraction({ immersed, extension }: Equations, fraction: Float64Array): Float64Array {
+  if (!immersed || !extension) return fraction;
+  const extended = fraction.slice();
+  extension.extend(extended);
+  for (const node of immersed.solidNodes) extended[node] = Math.min(1, Math.max(0, extended[node]));
+  return extended;
+}
+
 /** This worker's piece of the frame, which for a worker alone is all of it. */
 export function toFrame(
   equations: Equations,
@@ -67,7 +76,8 @@ export function toFrame(
     ),
   ]);
   const velocity = closed.splice(1, grid.dimensions);
-  if (fraction) closed.splice(1, 0, ['phase', closeField(grid, fraction)]);
+  if (fraction)
+    closed.splice(1, 0, ['phase', closeField(grid, shownFraction(equations, fraction))]);
   if (immersed)
     closed.push([
       'solid',

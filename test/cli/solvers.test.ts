@@ -59,6 +59,13 @@ describe('meniscus solvers', () => {
     expect((await solvers('a.mtx --methods cg --no-pictures')).code).toBe(3);
   });
 
+  it('solves the system of a case with a body', async () => {
+    const { stdout } = await solvers(
+      'taylor-couette --set parameters.n=16 --methods gmres+block-sgs --no-pictures',
+    );
+    expect(stdout).toMatch(/gmres\+block-sgs +converged/);
+  });
+
   it.each([
     ['a.mtx --methods cg', /needs a symmetric matrix/],
     ['a.mtx --methods gmres+bssor', /no preconditioner "bssor"/],

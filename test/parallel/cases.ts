@@ -67,3 +67,15 @@ fluid: { viscosity: 0.05 }
 boundaries: { left: { type: velocity, u: 4*y*(1 - y) }, right: { type: outflow } }
 bodies: { post: { region: "hypot(x - 0.6, y - 0.47) - 0.19" } }
 `;
+
+/** Two fluids, and a plate one node thick whose recurrences' tails cross both seams of three slabs. */
+export const SHELF = `grid:
+  x: { range: [0, 1], cells: 14 }
+  y: { range: [0, 1], cells: 24 }
+fluid: { density: 100, viscosity: 1 }
+phase: { density: 1000, viscosity: 10, region: "y - 0.3 - 0.4*x" }
+gravity: [0, -1]
+bodies: { shelf: { region: "box(0.5, 0.335, 0.5, 0.05)" } }
+time: { end: 0.06, step: 0.02 }
+numerics: { tolerance: 1e-9 }
+`;

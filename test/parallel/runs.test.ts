@@ -11,7 +11,7 @@ import { requireSolvable } from '../../src/simulation/create.ts';
 import { bundledCommand } from '../support/bundled.ts';
 import { python } from '../support/programs.ts';
 import { workInScratch } from '../support/scratch.ts';
-import { BODIES, BUBBLE, DUCT, HEATED, POST, VORTICES } from './cases.ts';
+import { BODIES, BUBBLE, DUCT, HEATED, POST, SHELF, VORTICES } from './cases.ts';
 
 const command = bundledCommand();
 let meniscus: typeof import('../../src/index.ts');
@@ -21,7 +21,15 @@ beforeAll(async () => {
 }, 120_000);
 beforeEach(() => {
   workInScratch();
-  for (const [name, text] of Object.entries({ BODIES, HEATED, DUCT, VORTICES, BUBBLE, POST })) {
+  for (const [name, text] of Object.entries({
+    BODIES,
+    HEATED,
+    DUCT,
+    VORTICES,
+    BUBBLE,
+    POST,
+    SHELF,
+  })) {
     writeFileSync(name.toLowerCase(), text);
   }
 });
@@ -49,6 +57,7 @@ describe('several workers', () => {
     ['vortices', [2]],
     ['bubble', [3]],
     ['post', [3]],
+    ['shelf', [3]],
   ])('agree with one on the case %s', async (name, counts) => {
     const alone = await meniscus.solve(name, { workers: 1 });
     for (const workers of counts) {

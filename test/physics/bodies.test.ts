@@ -194,7 +194,7 @@ describe('a body', () => {
   });
 
   it('leaves a pool still, and feels its buoyancy', () => {
-    const { history, quantities } = simulate({
+    const { history, quantities, frame } = simulate({
       grid: { x: axis(32), y: axis(32) },
       fluid: { density: 1.2, viscosity: 1.8e-5 },
       phase: { density: 1000, viscosity: 1e-3, region: 'y - 0.7' },
@@ -203,6 +203,8 @@ describe('a body', () => {
       time: { end: 0.1 },
     });
     expect(largest(history.map((row) => row.maxSpeed))).toBeLessThan(1e-5);
+    // No interface is drawn around it.
+    expect(frame.fields.phase[16 + 33 * 10]).toBeCloseTo(1, 4);
     expect(quantities.volume).toBeCloseTo(history[0].volume, 12);
     expect(Math.abs(quantities['rock.forceY'] / (9810 * Math.PI * 0.15 ** 2) - 1)).toBeLessThan(
       0.02,
