@@ -76,6 +76,6 @@ fluid: { density: 100, viscosity: 1 }
 phase: { density: 1000, viscosity: 10, region: "y - 0.3 - 0.4*x" }
 gravity: [0, -1]
 bodies: { shelf: { region: "box(0.5, 0.335, 0.5, 0.05)" } }
-time: { end: 0.06, step: 0.02 }
-numerics: { tolerance: 1e-9 }
+time: { end: 0.12, step: 0.02 }
+numerics: { tolerance: 1e-7 }
 `;
