@@ -49,13 +49,20 @@ export function projectOntoSimplex(
 
   for (;;) {
     let excess = -total;
+    let lost = 0;
     let squares = 0;
     for (let i = 0; i < x.length; i++) {
       if (!survives(i)) continue;
       const weight = entryOf(weights, i);
-      excess += weight * x[i];
+      // Knuth's two-sum, or one huge weight would round all the other terms away.
+      const term = weight * x[i];
+      const sum = excess + term;
+      const taken = sum - excess;
+      lost += excess - (sum - taken) + (term - taken);
+      excess = sum;
       squares += weight * weight;
     }
+    excess += lost;
     if (squares === 0 || !(excess / squares > shift)) break;
     shift = excess / squares;
   }

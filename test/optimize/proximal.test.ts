@@ -37,6 +37,12 @@ it('projects onto the weighted simplex and ball: no vertex lies at an acute angl
   fc.assert(property, { seed: 1 });
 });
 
+it('counts light entries beside one that outweighs them by sixteen digits', () => {
+  const weights = new Float64Array(1001).fill(0.1).fill(1e16, 0, 1);
+  const onSimplex = projectOntoSimplex(new Float64Array(1001).fill(1), 50, weights);
+  expect([...onSimplex]).toEqual([0, ...Array(1000).fill(expect.closeTo(0.5, 12))]);
+});
+
 it('shrinks, clips and normalises', () => {
   expect([...softThreshold(Float64Array.of(3, -0.5, -2), 1)]).toEqual([2, 0, -1]);
   expect([...projectOntoBox(Float64Array.of(3, -2), [0, -1], 1)]).toEqual([1, -1]);
