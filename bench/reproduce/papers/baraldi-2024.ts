@@ -40,9 +40,14 @@ function complete(
 }
 
 /** The paper's photograph is not ours to use, so a planted product stands in. */
-function completionRows(size: number, rank: number): Row[] {
+function planted(size: number, rank: number): Matrix {
   const { uniform } = seededRandom(5);
-  const truth = multiply(fromFunction(size, rank, uniform), fromFunction(rank, size, uniform));
+  return multiply(fromFunction(size, rank, uniform), fromFunction(rank, size, uniform));
+}
+
+function completionRows(): Row[] {
+  const [size, rank] = [40, 4];
+  const truth = planted(size, rank);
   const paperRows = [0, 0.5].flatMap((hidden) => {
     const found = complete(truth, rank, hidden, { tolerance: 1e-3 });
     const longer = complete(truth, rank, hidden, { tolerance: 1e-4 });
@@ -65,7 +70,7 @@ function completionRows(size: number, rank: number): Row[] {
   const runs = range(4).map((k) =>
     complete(truth, rank, 0, { penalty: 10 ** (k - 3), tolerance: 1e-3 }),
   );
-  const frames = multiply(fromFunction(30, 3, uniform), dropShapes());
+  const frames = multiply(fromFunction(30, 3, seededRandom(5).uniform), dropShapes());
   return [
     ...paperRows,
     {
@@ -88,10 +93,30 @@ function completionRows(size: number, rank: number): Row[] {
   ];
 }
 
+/** The size and rank of the paper's image, within its cap of 200 iterations. */
+function paperSizeRows(): Row[] {
+  const truth = planted(225, 45);
+  return [0, 0.5].flatMap((hidden) => {
+    const found = complete(truth, 45, hidden, { tolerance: 1e-3, maxIterations: 200 });
+    const title = `Section 5.2, 225^2 of rank 45, ${100 * hidden}% hidden`;
+    const residual = Math.max(...Object.values(found.residuals));
+    return [
+      differs({
+        what: `${title}: the larger residual after 200 iterations`,
+        published: 1e-3,
+        measured: residual,
+        cause: 'Our data is not its image',
+        required: 'the run reports the iteration limit unless it is within 0.001',
+        holds: found.status === (residual <= 1e-3 ? 'converged' : 'iteration-limit'),
+      }),
+      atMost(`The same: error of the ${hidden ? 'hidden ' : ''}entries`, found.error, 0.02),
+    ];
+  });
+}
+
 /** The paper says that poor penalties converge, within its cap of 200 iterations. Large ones crawl. */
 function largePenaltyRows(): Row[] {
-  const { uniform } = seededRandom(5);
-  const truth = multiply(fromFunction(40, 4, uniform), fromFunction(4, 40, uniform));
+  const truth = planted(40, 4);
   const solve = (penalty: number, maxIterations: number): ReturnType<typeof complete> =>
     complete(truth, 4, 0, { penalty, tolerance: 1e-3, maxIterations });
   const patient = solve(10, 100_000);
@@ -257,7 +282,8 @@ function peakRows(): Row[] {
 
 export function reproduce(full: boolean): Row[] {
   return [
-    ...(full ? completionRows(225, 45) : completionRows(40, 4)),
+    ...completionRows(),
+    ...(full ? paperSizeRows() : []),
     ...largePenaltyRows(),
     ...counterexampleRows(),
     ...nonlinearRows(),
