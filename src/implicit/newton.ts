@@ -81,7 +81,7 @@ export class NewtonKrylov implements LinearSystem {
       change.byteOffset,
       state.length,
     );
-    equations.residual(displaced, displacedResidual);
+    equations.residual(displaced, displacedResidual, true);
     this.norm.weigh(residual, 1 / step, displacedResidual, -1 / step, this.residual);
   }
 }

@@ -124,52 +124,46 @@ export class AxisFluxes {
     }
   }
 
-  /** Adds the derivative of the flux along this axis to `result`. */
-  addTo(result: Float64Array, state: Float64Array, beta: number): void {
-    const { lines, nodes, offsets, depth, operators, parts, corrections, diffusive } = this;
-    const { intake, medium, index, faces: weighting } = this;
-    const firstFace = lines.firstFace(depth);
-    const faces = lines.faceCount(depth);
+  /** Adds the derivative of the flux along this axis, and may tell a medium its faces' velocities. */
+  addTo(result: Float64Array, state: Float64Array, beta: number, recording: boolean): void {
+    const { lines, medium, index, offsets, parts } = this;
     const fields = offsets.map((offset) => state.byteOffset + offset);
     if (medium)
       fields.push(medium.balanced[index].byteOffset, medium.faceMobility[index].byteOffset);
-    intake.open(fields);
-    medium?.faceVelocity[index].fill(0);
+    this.intake.open(fields);
+    const faceVelocity = recording ? medium?.faceVelocity[index].fill(0) : undefined;
     for (const batch of lines.batches) {
-      intake.load(batch);
-      if (weighting)
-        lines.weightedDifference(
-          weighting.jumps,
-          nodes,
-          depth,
-          weighting.mobility,
-          weighting.balanced,
-        );
-      lines.arena.kernels.splitFluxes(this.splitting, firstFace, faces, beta, this.upwind);
-
-      this.cuts?.close(batch);
-      for (const together of operators) together.apply();
-      this.cuts?.clear(batch);
-
-      lines.balance(
-        parts[0],
-        1,
-        this.central,
-        corrections[0],
-        corrections[1],
-        diffusive[diffusive.length - 1],
-      );
-      for (let column = 0; column < offsets.length; column++) {
+      this.differentiate(batch, beta);
+      for (let column = 0; column < offsets.length; column++)
         lines.scatter(parts[0], column, result.byteOffset + offsets[column], batch);
-      }
-      this.recordMassFlux(batch);
+      if (faceVelocity) this.recordMassFlux(faceVelocity, batch);
     }
-    this.cuts?.restarts.subtractFrom(result, this.medium?.faceVelocity[this.index]);
+    this.cuts?.restarts.subtractFrom(result, faceVelocity);
   }
 
-  private recordMassFlux(batch: Batch): void {
-    const { lines, medium, nodes } = this;
-    if (!medium) return;
+  /** Leaves the derivative in the first of `parts`. */
+  private differentiate(batch: Batch, beta: number): void {
+    const { lines, nodes, depth, faces, parts, corrections, diffusive } = this;
+    this.intake.load(batch);
+    if (faces) lines.weightedDifference(faces.jumps, nodes, depth, faces.mobility, faces.balanced);
+    lines.arena.kernels.splitFluxes(
+      this.splitting,
+      lines.firstFace(depth),
+      lines.faceCount(depth),
+      beta,
+      this.upwind,
+    );
+
+    this.cuts?.close(batch);
+    for (const together of this.operators) together.apply();
+    this.cuts?.clear(batch);
+
+    const viscous = diffusive[diffusive.length - 1];
+    lines.balance(parts[0], 1, this.central, corrections[0], corrections[1], viscous);
+  }
+
+  private recordMassFlux(faceVelocity: Float64Array, batch: Batch): void {
+    const { lines, nodes } = this;
     const [flux, other] = this.corrections;
     const faces = lines.faceCount(1) + lines.firstFace(1);
     lines.arena.kernels.massFlux(
@@ -181,6 +175,6 @@ export class AxisFluxes {
       lines.width,
       faces,
     );
-    lines.scatter(flux, 0, medium.faceVelocity[this.index].byteOffset, batch);
+    lines.scatter(flux, 0, faceVelocity.byteOffset, batch);
   }
 }

@@ -168,8 +168,8 @@ export class Equations {
       fluxes.setLeastRate(LEAST_COURANT * inertia, Math.sqrt(this.beta));
   }
 
-  /** The rows of given values are left meaningless. */
-  residual(state: Float64Array, result: Float64Array): void {
+  /** The rows of given values are left meaningless. A `probe` spares the medium's record of fluxes. */
+  residual(state: Float64Array, result: Float64Array, probe: boolean = false): void {
     const { grid, reference, forcing } = this;
     for (let unknown = 0; unknown < this.names.length; unknown++) {
       const at = 8 * unknown * grid.stride;
@@ -183,7 +183,7 @@ export class Equations {
       );
     }
     forcing.subtractFrom(result, state);
-    for (const fluxes of this.fluxes) fluxes.addTo(result, state, this.beta);
+    for (const fluxes of this.fluxes) fluxes.addTo(result, state, this.beta, !probe);
     this.medium?.subtractFrom(result, state);
     this.immersed?.addTo(result, state);
     for (const side of this.openSides) {

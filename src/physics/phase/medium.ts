@@ -11,7 +11,7 @@ export class Medium {
   readonly balanced: Float64Array[];
   /** By axis: 1 over the density on each face. */
   readonly faceMobility: Float64Array[];
-  /** By axis: the velocity through each face in the last residual's continuity equation. */
+  /** By axis: the velocity through each face in the continuity equation, as last measured. */
   readonly faceVelocity: Float64Array[];
   /** 1 over the density. */
   readonly mobility: Float64Array;
