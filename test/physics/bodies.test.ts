@@ -166,17 +166,21 @@ describe('a body', () => {
   it.each(['circle(1, 0.51, 0.23)', 'box(1, 0.48, 0.5, 0.2, 25)', 'naca(12, 0.5, 0.6, 1, 12)'])(
     '%s stays bounded, in few iterations, with no boundary layer resolved',
     (region) => {
-      const { history, work, steps } = simulate({
+      const { history, work, steps, frame } = simulate({
         grid: { x: axis(48, { range: [0, 2] }), y: axis(24) },
         fluid: { viscosity: 1e-6 },
-        scalars: { T: { diffusivity: 1e-6 } },
-        boundaries: { left: { type: 'velocity', u: 1, T: 0 }, right: { type: 'outflow' } },
+        scalars: { T: { diffusivity: 1e-6 }, dye: { diffusivity: 1e-6, initial: 'sin(9*x)' } },
+        boundaries: { left: { type: 'velocity', u: 1, T: 0, dye: 0 }, right: { type: 'outflow' } },
         bodies: { rock: { region, T: 1 } },
         time: { end: 0.4 },
       });
       expect(largest(history.map((row) => row.maxSpeed))).toBeLessThan(4);
+      expect(largest(frame.fields.T)).toBeLessThan(1.5);
+      expect(largest(frame.fields.dye.filter((_, node) => !frame.fields.solid[node]))).toBeLessThan(
+        1.5,
+      );
       expect(work.rejectedSteps).toBeLessThan(3);
-      expect(work.linearIterations / steps).toBeLessThan(25);
+      expect(work.linearIterations / steps).toBeLessThan(18);
     },
   );
 

@@ -128,6 +128,14 @@ function closeCut(closure: Closure, cut: Cut): void {
           towards * diffusivityAt(closure, cut, column) * viscousJump(cut, column, surface, q);
       }
       store<f64>(closure.diffusive + face, diffusion);
+      if (Number.isNaN(surface) && cut.backing > 0) {
+        // An insulated surface holds nothing, so there the node is tied to the one behind it.
+        const inner = closure.diffusive + face + cut.back;
+        store<f64>(
+          inner,
+          at(inner) + towards * rough * speed * cut.gap * (at(q) - at(q + cut.back)),
+        );
+      }
     }
     store<f64>(closure.central + face, 2 * towards * (flux - own));
     store<f64>(valuesOf(cut) + ((<usize>closure.columns) << 3) + entry, flux - diffusion / cut.gap);
