@@ -1,5 +1,6 @@
 export * from './assembly';
 export * from './bands';
+export * from './bubble';
 export * from './bundles';
 export * from './cut-faces';
 export * from './fluxes';

@@ -3,7 +3,7 @@ import type { Axis } from '../../grid/grid.ts';
 import { maxOver } from '../../parallel/team.ts';
 import type { Equations } from '../equations.ts';
 import { sidesOf } from '../scales.ts';
-import { enclosedShare, type Profile } from './profile.ts';
+import type { Profile } from './profile.ts';
 
 /** From the amount at each node. Fluid that lies across periodic sides is joined up first. */
 function centroidAlong({ nodes, cells, periodic }: Axis, amounts: Float64Array): number {
@@ -22,18 +22,24 @@ function centroidAlong({ nodes, cells, periodic }: Axis, amounts: Float64Array):
 
 /** The size, place, velocity and roundness of the second fluid as a whole. */
 export class Bubble {
-  /** By axis: each place's index along it. */
-  private readonly indices: Int32Array[];
+  /** The address of the kernel's description. */
+  private readonly address: number;
+  private readonly sums: Float64Array;
+  /** By axis: the volume inside the interface at each node along it. */
+  private readonly layers: Float64Array[];
   private readonly mirrors: Int32Array[];
 
   constructor(
     private readonly equations: Equations,
     private readonly profile: Profile,
   ) {
-    const { grid, problem } = equations;
-    const { padded } = profile;
-    this.indices = grid.axes.map((_, axis) =>
-      Int32Array.from(padded.along(axis, (index) => index)),
+    const { grid, problem, arena } = equations;
+    const { padded, width, distance, slopes } = profile;
+    this.sums = arena.doubles(4 + grid.dimensions);
+    this.layers = grid.axes.map(({ count }) => arena.doubles(count));
+    this.address = arena.describe(
+      [width],
+      [padded.layout, distance, slopes[0], padded.volumes, this.sums],
     );
     this.mirrors = sidesOf(problem)
       .filter(({ boundary }) => boundary.type === 'slip')
@@ -42,29 +48,10 @@ export class Bubble {
 
   /** The profile must have read this fraction. Means are over phi > 1/2, cut within cells. */
   measure(fraction: Float64Array, state: Float64Array): Record<string, number> {
-    const { profile, indices } = this;
+    const { sums, layers } = this;
     const { grid } = this.equations;
-    const { places, volumes } = profile.padded;
-    const { dimensions, stride } = grid;
-    const sums = new Float64Array(4 + dimensions);
-    const layers = grid.axes.map(({ count }) => new Float64Array(count));
-    for (let node = 0; node < places.length; node++) {
-      const place = places[node];
-      const phi = fraction[place];
-      const volume = volumes[place];
-      sums[0] += volume * phi;
-      if (phi < 1e-8) continue;
-      sums[1] += volume * enclosedShare(phi);
-      sums[2] += (volume * phi * (1 - phi) * profile.steepnessAt(place)) / profile.width;
-      const inside = volume * this.shareInside(place);
-      sums[3] += inside;
-      for (let axis = 0; axis < dimensions; axis++) {
-        layers[axis][indices[axis][place]] += inside;
-        sums[4 + axis] += inside * state[(axis + 1) * stride + node];
-      }
-    }
-    for (const values of [sums, ...layers]) grid.team.sum(values);
-
+    const { dimensions } = grid;
+    this.integrate(fraction, state);
     const [volume, enclosed, surface, inside] = sums;
     const row: Record<string, number> = { volume };
     const names = grid.axes.map((_, axis) => AXIS_NAMES[axis].toUpperCase());
@@ -81,14 +68,27 @@ export class Bubble {
     return row;
   }
 
-  /** The part of a node's cell that lies inside a plane interface. */
-  private shareInside(place: number): number {
-    const { distance, slopes, padded } = this.profile;
-    let squared = 0;
-    for (let axis = 0; axis < slopes.length; axis++)
-      squared += (slopes[axis][place] / padded.axes[axis].inverseSpan[place]) ** 2;
-    if (squared === 0) return Number(distance[place] > 0);
-    return Math.min(1, Math.max(0, 0.5 + (2 * distance[place]) / Math.sqrt(squared)));
+  private integrate(fraction: Float64Array, state: Float64Array): void {
+    const { sums, layers, address } = this;
+    const { grid, arena } = this.equations;
+    const { rowStarts } = this.profile.padded;
+    const { owned } = grid.axes[0];
+    for (const values of [sums, ...layers]) values.fill(0);
+    for (let row = 0; row < rowStarts.length; row++) {
+      const velocity = state.byteOffset + 8 * (grid.stride + row * owned);
+      const inside = arena.kernels.sumBubble(
+        address,
+        fraction.byteOffset,
+        rowStarts[row],
+        velocity,
+        8 * grid.stride,
+        layers[0].byteOffset,
+        owned,
+      );
+      for (let axis = 1; inside > 0 && axis < layers.length; axis++)
+        layers[axis][grid.indexAlong(axis, row * owned)] += inside;
+    }
+    for (const values of [sums, ...layers]) grid.team.sum(values);
   }
 
   /** A `slip` side that cuts the fluid is a plane of symmetry, and the whole is twice the part. */

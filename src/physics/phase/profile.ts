@@ -43,12 +43,4 @@ export class Profile {
     kernels.findSlopes(padded.layout, slopes[0].byteOffset, distance.byteOffset);
     for (const slope of slopes) padded.fillHalo(slope);
   }
-
-  /** |grad psi| at a node. */
-  steepnessAt(place: number): number {
-    const { slopes } = this;
-    let squared = 0;
-    for (let axis = 0; axis < slopes.length; axis++) squared += slopes[axis][place] ** 2;
-    return Math.sqrt(squared);
-  }
 }
