@@ -33,3 +33,5 @@ verify:
   also:
     # Strong vortices leave through an outlet five diameters behind.
     - set: { parameters.Re: 200, parameters.n: 12, parameters.outlet: 5, parameters.end: 200 }
+    # The boundary layer is thinner than a cell.
+    - set: { parameters.Re: 1000, parameters.end: 50 }
