@@ -4,7 +4,11 @@ import { type FirstOrderScaling, FirstOrderSystem, laneGroups } from './first-or
 import { PressurePoisson } from './poisson.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
-/** The stress between two fluids is of second order, and resists short waves about this much less. */
+/**
+ * Between two fluids the pressure takes this part of the least kinematic viscosity. Their stress is
+ * of second order and resists short waves less, and in the more viscous fluid those are ruled by the
+ * dissipation of mass. The local viscosity there would cost four times the iterations.
+ */
 const MIXTURE_VISCOSITY = 0.5;
 
 /**
@@ -24,7 +28,7 @@ export class Projection implements Preconditioner {
   private readonly excess: Float32Array;
   private readonly potential: Float32Array;
   private readonly inverseWeights: Float32Array;
-  private readonly viscosities?: Float32Array;
+  private readonly densities?: Float32Array;
 
   constructor(private readonly scaling: FirstOrderScaling) {
     const { equations, norm } = scaling;
@@ -42,7 +46,7 @@ export class Projection implements Preconditioner {
     this.inverseWeights = arena.singles(grid.stride);
     for (let node = 0; node < grid.size; node++)
       if (norm.weights[node] > 0) this.inverseWeights[node] = 1 / norm.weights[node];
-    if (!equations.uniformFluid) this.viscosities = arena.singles(grid.stride);
+    if (!equations.uniformFluid) this.densities = arena.singles(grid.stride);
   }
 
   update(state: Float64Array): void {
@@ -92,7 +96,7 @@ export class Projection implements Preconditioner {
   }
 
   private copyState(state: Float64Array): void {
-    const { carried, viscosities } = this;
+    const { carried, densities } = this;
     const { arena, grid, offsets, medium } = this.scaling.equations;
     arena.kernels.narrow(carried.byteOffset, 1, state.byteOffset, state.length);
     for (const [unknown, offset] of offsets.entries()) {
@@ -100,8 +104,8 @@ export class Projection implements Preconditioner {
       const scalar = grid.field(carried, unknown);
       for (let node = 0; node < grid.size; node++) scalar[node] -= offset;
     }
-    if (medium && viscosities)
-      arena.kernels.narrow(viscosities.byteOffset, 1, medium.viscosity.byteOffset, grid.stride);
+    if (!medium || !densities) return;
+    for (let node = 0; node < grid.size; node++) densities[node] = 1 / medium.mobility[node];
   }
 
   /** In conservative form the row of anything carried holds that thing times the row of continuity. */
@@ -125,10 +129,10 @@ export class Projection implements Preconditioner {
   private setPressure(change: Float32Array): void {
     const { arena, grid, inertia, viscosity } = this.scaling.equations;
     const excess = this.excess.byteOffset;
-    const { viscosities } = this;
-    if (viscosities)
-      arena.kernels.multiplySingles(excess, 1, excess, viscosities.byteOffset, grid.stride);
-    const factor = viscosities ? MIXTURE_VISCOSITY : viscosity;
+    const { densities } = this;
+    if (densities)
+      arena.kernels.multiplySingles(excess, 1, excess, densities.byteOffset, grid.stride);
+    const factor = densities ? MIXTURE_VISCOSITY * viscosity : viscosity;
     arena.kernels.blendSingles(
       change.byteOffset,
       inertia[1],

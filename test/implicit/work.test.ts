@@ -21,7 +21,12 @@ describe('the work of a solve', () => {
     ['abc-flow', ['parameters.n=12'], 330],
     ['cavity', ['parameters.n=24', 'time.end=2'], 1675],
     ['taylor-green-3d', ['parameters.n=16', 'time.end=4'], 230],
-    ['rising-bubble', ['parameters.n=32'], 830],
+    ['rising-bubble', ['parameters.n=32'], 780],
+    [
+      'rising-bubble',
+      ['parameters.n=32', 'phase.density=1400', 'phase.viscosity=1000', 'time.end=0.5'],
+      570,
+    ],
     ['dam-break', ['parameters.n=10', 'time.end=0.1'], 445],
     ['cavity', ['parameters.n=32', 'time={end: 1e-4, step: 1e-4}'], 185],
   ])('on %s with %j is at most %d residuals', (name, set, most) => {

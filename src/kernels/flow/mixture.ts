@@ -138,7 +138,7 @@ export function findFaceViscosity(address: usize, axis: usize, normal: usize, sh
   }
 }
 
-/** The kinematic viscosity that each node feels along its stiffest axis. */
+/** The kinematic viscosity that each node feels along its stiffest axis: in one fluid, its own. */
 export function findStiffness(
   address: usize,
   stiffness: usize,
@@ -154,6 +154,6 @@ export function findStiffness(
       const shearing = mean(get(shear + face), get(shear + before));
       stiffest = most(stiffest, add(add(get(normal + face), get(normal + before)), shearing));
     }
-    put(stiffness + at, mul(mul(both(0.5), stiffest), get(mobility + at)));
+    put(stiffness + at, mul(mul(both(1 / 3), stiffest), get(mobility + at)));
   }
 }

@@ -17,7 +17,7 @@ export class Medium {
   readonly mobility: Float64Array;
   /** The dynamic viscosity over the first fluid's density. */
   readonly viscosity: Float64Array;
-  /** The kinematic viscosity that a node feels through its stiffest face. */
+  /** The kinematic viscosity that a node feels along its stiffest axis. */
   readonly stiffness: Float64Array;
   /** Subtracts the viscous term from a residual, unless the two fluids are alike. */
   stress?: { subtractFrom(result: Float64Array, state: Float64Array): void };
