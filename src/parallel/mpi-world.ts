@@ -11,8 +11,8 @@ import { LinkedTeam } from './transport.ts';
 /** The world's own communicator carries only notices of failure, and the last gathers. */
 const NOTICE_TAG = 0;
 
-/** A few milliseconds. */
-const MOST_LOOKS = 2 ** 14;
+/** Up to a few milliseconds. The fewest outlast a nap, or two ranks would keep each other napping. */
+const LOOKS = { fewest: 2 ** 10, most: 2 ** 14 };
 
 /** Milliseconds between looks, which grow as a wait goes on. */
 const NAP = { shortest: 0.02, longest: 2, growth: 1.02 };
@@ -29,7 +29,7 @@ export class World {
   private readonly done = new Int32Array(1);
   private readonly statuses = new Float64Array(32);
   private readonly bed = new Int32Array(new SharedArrayBuffer(4));
-  private readonly patience = new Patience(MOST_LOOKS);
+  private readonly patience = new Patience(LOOKS.fewest, LOOKS.most);
   private announcement?: { notice: Uint8Array; requests: Handles[] };
 
   constructor(readonly mpi: Mpi) {

@@ -1,9 +1,6 @@
 /** After this many sleeps, a worker tries its longest spin again. */
 const SLEEPS_BETWEEN_TRIALS = 256;
 
-/** The longest spin over the shortest. */
-const RANGE = 2048;
-
 /**
  * How often to look for a message before sleeping. Waking takes tens of microseconds, so spinning
  * pays while the sender is running, and is all waste when the sender is waiting for a core.
@@ -12,7 +9,10 @@ export class Patience {
   private usual: number;
   private sleeps = 1;
 
-  constructor(private readonly most: number) {
+  constructor(
+    private readonly fewest: number,
+    private readonly most: number,
+  ) {
     this.usual = most;
   }
 
@@ -29,7 +29,7 @@ export class Patience {
   }
 
   exhausted(): void {
-    this.usual = Math.max(this.most / RANGE, this.usual / 2);
+    this.usual = Math.max(this.fewest, this.usual / 2);
     this.sleeps++;
   }
 }

@@ -14,8 +14,8 @@ const SIGNAL = { exchange: 0, gather: 1, sleepers: 2 } as const;
 
 const HEALTH = { sound: 0, failing: 1, failed: 2 } as const;
 
-/** A few milliseconds. */
-const MOST_LOOKS = 2 ** 19;
+/** From a few microseconds to a few milliseconds. */
+const LOOKS = { fewest: 2 ** 8, most: 2 ** 19 };
 
 /** A sleeper looks this often for a failure whose wake-up call it just missed. */
 const NAP_MILLISECONDS = 200;
@@ -36,7 +36,7 @@ export class SharedMemoryTransport implements Transport {
   private readonly health: number;
   private readonly notice: Uint8Array;
   private readonly firstBox: number;
-  private readonly patience = new Patience(MOST_LOOKS);
+  private readonly patience = new Patience(LOOKS.fewest, LOOKS.most);
 
   constructor(
     private readonly memory: SharedArrayBuffer,
