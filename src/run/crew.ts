@@ -1,7 +1,7 @@
 import type { Attempt } from '../analysis/checks.ts';
 import type { LoadedCase } from '../case/load.ts';
 import type { Frame } from '../grid/frame.ts';
-import type { Summary } from '../io/summary.ts';
+import type { DropSize, Summary } from '../io/summary.ts';
 import { broadcast } from '../parallel/collectives.ts';
 import type { Team } from '../parallel/team.ts';
 import type {
@@ -73,8 +73,12 @@ export class Crew implements Simulation {
   }
 
   /** This alone brings whole fields to one worker. */
-  frame(only?: string[]): Frame {
-    return this.order('frame', only);
+  frame(): Frame {
+    return this.order('frame');
+  }
+
+  drops(): DropSize[] {
+    return this.order('drops');
   }
 
   /** The numbers only. `writeCheckpoint` saves the fields. */

@@ -1,6 +1,7 @@
 import { bodyQuantities } from '../analysis/bodies.ts';
 import { readsFields } from '../analysis/checks/measure.ts';
 import { type Attempt, evaluateChecks, measureFields } from '../analysis/checks.ts';
+import { dropSizes } from '../analysis/drops/sizes.ts';
 import { exactErrors } from '../analysis/errors.ts';
 import { wholePortion } from '../analysis/portion.ts';
 import type { Check } from '../case/check.ts';
@@ -9,10 +10,10 @@ import { InputError } from '../errors.ts';
 import { cpuSeconds, wallSeconds } from '../io/clock.ts';
 import type { Summary } from '../io/summary.ts';
 import { FORMAT, VERSION } from '../io/version.ts';
+import { SOLO } from '../parallel/team.ts';
 import { createSimulation } from '../simulation/create.ts';
 import type { Simulation, SimulationOptions } from '../simulation/simulation.ts';
 import type { Crew } from './crew.ts';
-import { dropSizes } from './measures.ts';
 
 export interface NamedCase {
   name: string;
@@ -97,8 +98,7 @@ export class Job {
     const quantities = simulation.quantities();
     if (!isSolved(this.summary())) return { ...this.summary(), quantities };
 
-    const drops =
-      loaded.problem.phase && dropSizes(crew?.frame(['phase', 'solid']) ?? simulation.frame());
+    const drops = loaded.problem.phase && (crew?.drops() ?? dropSizes(SOLO, simulation.frame()));
     if (drops) quantities.drops = drops.length;
     const errors = this.errorsAt(simulation.time);
     const history = loaded.checks.length > 0 || loaded.problem.bodies ? readHistory() : [];

@@ -1,16 +1,10 @@
 import { BOOKKEEPING } from '../analysis/bookkeeping.ts';
-import { measureDrops } from '../analysis/drops/drops.ts';
-import type { Frame } from '../grid/frame.ts';
-import type { DropSize, Summary } from '../io/summary.ts';
+import type { Summary } from '../io/summary.ts';
 
 export function flowQuantities({ quantities }: Summary): Record<string, number> {
   return Object.fromEntries(
     Object.entries(quantities).filter(([name]) => !BOOKKEEPING.includes(name)),
   );
-}
-
-export function dropSizes(frame: Frame): DropSize[] {
-  return measureDrops(frame).map(({ volume, equivalentRadius }) => ({ volume, equivalentRadius }));
 }
 
 /** What a run found about its flow, by name: what its checks measured, then its quantities. */

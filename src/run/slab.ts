@@ -1,6 +1,7 @@
 // What every worker does. Rank 0 alone reads the clock, hears signals and keeps the folder, and
 // tells the others each thing to do, so that they cannot disagree.
 import { type Attempt, measureFields } from '../analysis/checks.ts';
+import { dropSizes } from '../analysis/drops/sizes.ts';
 import { exactErrors } from '../analysis/errors.ts';
 import { type Portion, sharedPortion, wholePortion } from '../analysis/portion.ts';
 import { type LoadedCase, readCase } from '../case/load.ts';
@@ -8,7 +9,7 @@ import type { Frame } from '../grid/frame.ts';
 import { collectFrame } from '../grid/pieces.ts';
 import { writeCheckpoint } from '../io/checkpoint.ts';
 import { writePiece } from '../io/frame-files.ts';
-import type { Summary } from '../io/summary.ts';
+import type { DropSize, Summary } from '../io/summary.ts';
 import { broadcast, meet } from '../parallel/collectives.ts';
 import { SOLO, type Team } from '../parallel/team.ts';
 import type { LinkedTeam } from '../parallel/transport.ts';
@@ -58,12 +59,14 @@ export class Slab {
     return this.simulation.quantities();
   }
 
-  /** The whole frame on rank 0, or `only` some of its fields. */
-  frame(only?: string[]): Frame {
-    const { fields, ...rest } = this.simulation.frame();
-    const wanted = Object.entries(fields).filter(([name]) => only?.includes(name) ?? true);
-    const piece = { ...rest, fields: Object.fromEntries(wanted) };
+  /** The whole frame, on rank 0. */
+  frame(): Frame {
+    const piece = this.simulation.frame();
     return this.isShared(piece) ? collectFrame(this.team, piece) : piece;
+  }
+
+  drops(): DropSize[] {
+    return dropSizes(this.team, this.simulation.frame());
   }
 
   errors(time: number): Summary['errors'] {

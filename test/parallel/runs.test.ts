@@ -103,6 +103,32 @@ describe('several workers', () => {
     );
   });
 
+  it.each([true, false])('size the drops across their slabs, periodic: %s', async (periodic) => {
+    // One lies across a periodic side, one has only its tail across a seam, and one spans all slabs.
+    const drops = [
+      'hypot(x - 0.3, min(y, 2 - y)) - 0.16',
+      'hypot(x - 0.3, y - 0.82) - 0.14',
+      'hypot(x - 1, (y - 1)/4) - 0.15',
+    ];
+    const source = {
+      grid: {
+        x: { range: [0, 1.5], cells: 45, periodic: true },
+        y: { range: [0, 2], cells: 60, periodic },
+      },
+      fluid: { viscosity: 0.1 },
+      phase: { density: 1, viscosity: 0.1, surfaceTension: 0.1, region: `min(${drops.join()})` },
+      time: { end: 0.001, step: 0.001 },
+    };
+    const [one, three] = [
+      await meniscus.solve(source, { workers: 1 }),
+      await meniscus.solve(source, { workers: 3 }),
+    ];
+    expect([one.summary.drops.length, three.summary.workers]).toEqual([periodic ? 3 : 4, 3]);
+    expect(three.summary.drops.map(({ volume }) => volume)).toEqual(
+      one.summary.drops.map(({ volume }) => expect.closeTo(volume, 4)),
+    );
+  });
+
   it('track a check at every step, also one that finds nothing', async () => {
     const front = { field: 'u', from: [1, 4], to: [1, 6], take: 'crossing', track: true };
     const set = [`checks=${JSON.stringify({ front, gone: { ...front, level: 60 } })}`];

@@ -51,7 +51,10 @@ export function measureDrops(frame: Frame, options: DropOptions = {}): Drop[] {
 }
 
 /** Bodies hold no fluid. */
-function fractionOf({ fields }: Frame, { field = 'phase', invert }: DropOptions): Float64Array {
+export function fractionOf(
+  { fields }: Frame,
+  { field = 'phase', invert }: DropOptions,
+): Float64Array {
   if (!Object.hasOwn(fields, field)) {
     throw new InputError(
       `There is no field "${field}", only ${Object.keys(fields).join(', ')}.`,
@@ -67,6 +70,10 @@ function fractionOf({ fields }: Frame, { field = 'phase', invert }: DropOptions)
     );
   }
   return values.map((value, node) => (fields.solid?.[node] > 0.5 ? 0 : invert ? 1 - value : value));
+}
+
+export function equivalentRadius(volume: number, dimensions: number): number {
+  return dimensions === 2 ? Math.sqrt(volume / Math.PI) : Math.cbrt((3 * volume) / (4 * Math.PI));
 }
 
 /** The inverse of the equilibrium profile, in which an interface is a straight line. */
@@ -128,8 +135,7 @@ function measure(grid: Grid, { volume, moments, surface, wetted }: Body, endless
   const inDomain = (point: number[]): number[] => point.map((x, axis) => wrapped(grid, axis, x));
   const known = {
     volume,
-    equivalentRadius:
-      moments.length === 2 ? Math.sqrt(volume / Math.PI) : Math.cbrt((3 * volume) / (4 * Math.PI)),
+    equivalentRadius: equivalentRadius(volume, moments.length),
     centroid: inDomain(moments.map((moment) => moment / volume)),
     touchesBoundary: wetted.length > 0,
     endless,

@@ -7,6 +7,8 @@ export interface Labels {
   turns: Int16Array[];
   /** For each drop, whether it joins up with itself around a periodic axis. */
   endless: boolean[];
+  /** Gives a node that no drop owns, and whatever free lies downhill from it, to a drop. */
+  adopt(node: number, drop: number): void;
 }
 
 /** Visits a node's neighbours. `turn` is 1 or -1 across a periodic side, and otherwise 0. */
@@ -79,5 +81,10 @@ export function labelDrops(grid: Grid, fraction: Float64Array, volumes: Float64A
   }
   head = 0;
   drain(spreadDownhill);
-  return { owners, turns, endless };
+  const adopt = (node: number, drop: number): void => {
+    owners[node] = drop;
+    queue[tail++] = node;
+    drain(spreadDownhill);
+  };
+  return { owners, turns, endless, adopt };
 }
