@@ -18,22 +18,13 @@ import { fromFunction } from '../src/linalg/dense/matrix.ts';
 import { multiply } from '../src/linalg/dense/product.ts';
 import { seededRandom } from '../src/linalg/random.ts';
 import { framesOf } from './reproduce/papers/waves.ts';
+import { leastSeconds } from './speed/timing.ts';
 
 const COMMAND = process.argv[2] ?? fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const [FRAMES, NODES] = [200, 256];
 
 /** Makes a child process end its stderr with its peak memory in kilobytes. */
 const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
-
-function leastSeconds(work: () => unknown): number {
-  const times = Array.from({ length: 5 }, () => {
-    const start = process.cpuUsage();
-    work();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1e6;
-  });
-  return Math.min(...times);
-}
 
 function productIsFast(): boolean {
   const rows = [256, 512, 777].map((size) => {

@@ -9,7 +9,7 @@ import { print } from '../src/cli/print.ts';
 import { makeFolder, readIfPresent, writeAtomically } from '../src/io/files.ts';
 import { chartPng } from '../src/render/chart.ts';
 import { bodies } from './speed/bodies.ts';
-import { growth, startUp, step } from './speed/costs.ts';
+import { growth, startUp, step, turbulentStep } from './speed/costs.ts';
 import { HAS_OPENFOAM } from './speed/openfoam/folder.ts';
 import { Peers } from './speed/peers.ts';
 import { IS_PINNED } from './speed/process.ts';
@@ -24,12 +24,13 @@ const ROWS: Record<string, (peers: Peers) => Findings | Promise<Findings>> = {
   'cavity-3d': cube,
   bodies,
   'step-3d': step,
+  turbulence: turbulentStep,
   residual: roofline,
   growth,
   'start-up': startUp,
 };
 
-const SLOW = ['cavity-3d'];
+const SLOW = ['cavity-3d', 'turbulence'];
 
 const FOLDER = fileURLToPath(new URL('.', import.meta.url));
 

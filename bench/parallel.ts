@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { median } from 'd3-array';
 import { print } from '../src/cli/print.ts';
 import { formatBytes, printTable } from '../src/cli/table.ts';
 import { openCase } from '../src/io/case-file.ts';
@@ -36,23 +37,24 @@ function vortex(cells: number[], steps: number): Trial {
   };
 }
 
-const BUBBLE: Trial = {
-  title: 'bubble, 256 x 512',
-  name: 'rising-bubble',
-  set: [
-    'grid.x.range=[0, 1]',
-    'grid.x.cells=256',
-    'grid.y.cells=512',
-    'time.step=0.001',
-    'time.end=0.04',
-    'checks=null',
-  ],
-};
+function bubble(steps: number): Trial {
+  const grid = ['grid.x.range=[0, 1]', 'grid.x.cells=256', 'grid.y.cells=512'];
+  return {
+    title: 'bubble, 256 x 512',
+    name: 'rising-bubble',
+    set: [...grid, 'time.step=0.001', `time.end=${steps / 1000}`, 'checks=null'],
+  };
+}
 
-const TARGETS: [Trial, speedUp: number][] = [
-  [vortex([64, 64, 64], 20), 1.7],
-  [BUBBLE, 1.5],
+const cube = (steps: number): Trial => vortex([64, 64, 64], steps);
+
+/** A short run shows what the start costs. It is held to the same target. */
+const TARGETS: [trial: (steps: number) => Trial, steps: number[], speedUp: number][] = [
+  [cube, [20, 100], 1.7],
+  [bubble, [40, 160], 1.5],
 ];
+
+const ROUNDS = 3;
 
 /** An InfiniBand network of modest age: seconds for a message, and bytes in a second. */
 const NETWORK = { latency: 2e-6, bandwidth: 1e10 };
@@ -77,28 +79,41 @@ function runCommand({ name, set }: Trial, flags: string[], prefix: string[] = []
   }
 }
 
-/** The solver's time on the clock includes its set-up, and the start of the other workers. */
-function measureSpeed(): boolean {
-  const rows = TARGETS.flatMap(([trial, target]) => {
-    const runs: [string, Summary][] = [
-      ['1', runCommand(trial, ['--workers=1'])],
-      ['2 threads', runCommand(trial, ['--workers=2'])],
+/**
+ * The solver's time on the clock includes its set-up, and the start of the other workers. The teams
+ * take turns, so that a change in the machine's speed falls on all of them.
+ */
+function compareTeams(trial: Trial, target: number): (string | number)[][] {
+  const teams: [string, () => Summary][] = [
+    ['1', () => runCommand(trial, ['--workers=1'])],
+    ['2 threads', () => runCommand(trial, ['--workers=2'])],
+  ];
+  if (launcher) teams.push(['2 ranks', () => runCommand(trial, [], [launcher, '-n', '2'])]);
+  const rounds = Array.from({ length: ROUNDS }, () => teams.map(([, run]) => run()));
+  const seconds = teams.map(
+    (_, team) => median(rounds, (round) => round[team].timings.solver) ?? 0,
+  );
+  return teams.map(([workers], team) => {
+    const { steps, work } = rounds[0][team];
+    const gain = seconds[0] / seconds[team];
+    const verdict = team === 0 ? '' : `${target}, ${gain >= target ? 'met' : 'MISSED'}`;
+    return [
+      trial.title,
+      steps,
+      workers,
+      work.linearIterations,
+      seconds[team].toFixed(2),
+      gain.toFixed(2),
+      verdict,
     ];
-    if (launcher) runs.push(['2 ranks', runCommand(trial, [], [launcher, '-n', '2'])]);
-    return runs.map(([workers, { timings, work }], index) => {
-      const gain = runs[0][1].timings.solver / timings.solver;
-      const verdict = index === 0 ? '' : `${target}, ${gain >= target ? 'met' : 'MISSED'}`;
-      return [
-        trial.title,
-        workers,
-        work.linearIterations,
-        timings.solver.toFixed(2),
-        gain.toFixed(2),
-        verdict,
-      ];
-    });
   });
-  printTable(['case', 'workers', 'iterations', 'seconds', 'speed-up', 'target'], rows);
+}
+
+function measureSpeed(): boolean {
+  const rows = TARGETS.flatMap(([trial, lengths, target]) =>
+    lengths.flatMap((steps) => compareTeams(trial(steps), target)),
+  );
+  printTable(['case', 'steps', 'workers', 'iterations', 'seconds', 'speed-up', 'target'], rows);
   print(`The load average is ${loadavg()[0].toFixed(1)}.\n`);
   return !rows.flat().join().includes('MISSED');
 }
@@ -128,44 +143,43 @@ async function trafficOf({ name, set }: Trial, workers: number): Promise<Traffic
 
 /**
  * Strong scaling on 64 x 64 x 4096 cells. Messages depend on a plane's size and on a slab's
- * thickness, so they are counted on a small team with slabs as thick. A gather takes log2(P)
- * latencies and brings in all P parts. That is pessimistic: a large team replaces some of the small
- * one's gathers by exchanges between near ranks.
+ * thickness, so they are counted on a small team with such slabs. A gather takes log2(P) latencies
+ * and brings in all P parts. That is pessimistic: a large team replaces some of the small one's
+ * gathers by exchanges between near ranks.
  */
 async function printModel(): Promise<void> {
-  const [side, planes, narrow] = [64, 4096, 16];
-  const { name, set } = vortex([side, side, side], 6);
-  const cube = createSimulation(openCase(name, set).loaded.problem);
-  const alone = (planes / side) * perStep(cube, () => ({ seconds: wallSeconds() })).seconds;
+  const [side, planes] = [64, 4096];
+  const { name, set } = cube(6);
+  const simulation = createSimulation(openCase(name, set).loaded.problem);
+  const alone = (planes / side) * perStep(simulation, () => ({ seconds: wallSeconds() })).seconds;
   const rows = [];
   for (const [ranks, team] of [
     [16, 4],
     [64, 4],
     [128, 6],
-    [256, 10],
+    [256, 16],
   ]) {
-    const sent = await trafficOf(vortex([narrow, narrow, (team * planes) / ranks], 6), team);
-    const wider = (side / narrow) ** 2;
+    const sent = await trafficOf(vortex([side, side, (team * planes) / ranks], 6), team);
     const latencies = sent.exchanges + sent.gathers * Math.log2(ranks);
     const bytes = sent.exchangedBytes + sent.gatheredBytes * ranks;
-    const seconds =
-      alone / ranks + wider * (latencies * NETWORK.latency + bytes / NETWORK.bandwidth);
-    const counts = [sent.exchanges, sent.gathers].map((count) => Math.round(wider * count));
+    const seconds = alone / ranks + latencies * NETWORK.latency + bytes / NETWORK.bandwidth;
     rows.push([
       ranks,
-      ...counts,
-      formatBytes(wider * sent.exchangedBytes),
+      Math.round(sent.exchanges),
+      formatBytes(sent.exchangedBytes),
+      Math.round(sent.gathers),
+      formatBytes(sent.gatheredBytes),
       seconds.toFixed(3),
       (alone / seconds).toFixed(0),
     ]);
   }
   print(`A model, not a measurement. One worker would take ${alone.toFixed(1)} s a step.`);
-  printTable(['ranks', 'exchanges', 'gathers', 'exchanged', 'seconds a step', 'speed-up'], rows);
+  printTable(['ranks', 'exchanges', 'sent', 'gathers', 'sent', 'seconds a step', 'speed-up'], rows);
 }
 
 async function measureMessages(): Promise<boolean> {
   const rows = [];
-  for (const [trial] of TARGETS) {
+  for (const trial of [cube(6), bubble(6)]) {
     const { exchanges, exchangedBytes, gathers, gatheredBytes } = await trafficOf(trial, 2);
     rows.push([
       trial.title,

@@ -50,12 +50,11 @@ export function growth(): Findings {
   };
 }
 
-export function step(peers: Peers): Findings {
-  const ours = timed('taylor-green-3d', 64, ['time.end=1', 'output.every=1']);
+function perStep(peers: Peers, ours: OurAttempt): Row[] {
   const nanoseconds = (1e9 * ours.seconds) / ours.summary.steps / cellsOf(ours);
   const foam = peers.attempts('cavity').at(-1);
   const work = '3D Taylor-Green, 64^3';
-  const run = `${ours.summary.steps} steps and the start`;
+  const run = `to t = ${ours.summary.time}: ${ours.summary.steps} steps and the start`;
   const rows: Row[] = [
     { work, run, seconds: ours.seconds, result: `${figure(nanoseconds)} ns a node and step` },
   ];
@@ -68,7 +67,16 @@ export function step(peers: Peers): Findings {
   }
   const kilobytes = ours.whole.bytes / cellsOf(ours) / 1000;
   rows.push({ work, run: 'peak memory of the process', ...atMost(kilobytes, 1.5, 'kB a node') });
-  return { rows };
+  return rows;
+}
+
+export function step(peers: Peers): Findings {
+  return { rows: perStep(peers, timed('taylor-green-3d', 64, ['time.end=1', 'output.every=1'])) };
+}
+
+/** Once the vortex has broken down, a step takes more iterations. */
+export function turbulentStep(peers: Peers): Findings {
+  return { rows: perStep(peers, timed('taylor-green-3d', 64)) };
 }
 
 export function startUp(): Findings {

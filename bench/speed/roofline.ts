@@ -6,6 +6,7 @@ import { estimateScales } from '../../src/physics/scales.ts';
 import { loadState } from '../../src/simulation/frames.ts';
 import { estimateBytes } from '../../src/simulation/memory.ts';
 import { type Findings, figure } from './row.ts';
+import { leastSeconds } from './timing.ts';
 
 const CASE = `
 grid:
@@ -18,7 +19,7 @@ time: { end: 1 }`;
 
 /** Operations on a node along one axis of that case, counted in the kernels, for its four unknowns. */
 const FLOPS_ON_AXIS = {
-  split: 55,
+  split: 47,
   upwind: 2 * 7 * 4,
   diffusion: 9 * 3,
   seams: 2 * 2 * 4 + 2 * 3,
@@ -33,6 +34,8 @@ const BYTES = 4 * 4 * 8;
 const CHAINS = 12;
 const TURNS = 2e7;
 const UNROLLED = 4;
+
+const RUNS = 12;
 
 async function compilePeak(): Promise<(turns: number) => number> {
   const { default: compiler } = await import('assemblyscript/asc');
@@ -57,16 +60,6 @@ async function compilePeak(): Promise<(turns: number) => number> {
   return exports.peak as (turns: number) => number;
 }
 
-function leastSeconds(work: () => unknown): number {
-  const times = Array.from({ length: 12 }, () => {
-    const start = process.cpuUsage();
-    work();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1e6;
-  });
-  return Math.min(...times);
-}
-
 export async function roofline(): Promise<Findings> {
   const { problem } = readCase(CASE);
   const arena = createFlowArena(estimateBytes(problem));
@@ -77,12 +70,12 @@ export async function roofline(): Promise<Findings> {
   other.set(state);
 
   const peak = await compilePeak();
-  const arithmetic = (4 * CHAINS * TURNS) / leastSeconds(() => peak(TURNS));
+  const arithmetic = (4 * CHAINS * TURNS) / leastSeconds(() => peak(TURNS), RUNS);
   const stream = (): void =>
     arena.kernels.blend(result.byteOffset, 1, state.byteOffset, 1, other.byteOffset, state.length);
-  const bandwidth = (3 * state.byteLength) / leastSeconds(stream);
+  const bandwidth = (3 * state.byteLength) / leastSeconds(stream, RUNS);
   const roof = Math.min(arithmetic, (bandwidth * FLOPS) / BYTES);
-  const seconds = leastSeconds(() => equations.residual(state, result)) / equations.grid.size;
+  const seconds = leastSeconds(() => equations.residual(state, result), RUNS) / equations.grid.size;
   const share = FLOPS / seconds / roof;
 
   const work = 'The residual, 64^3';
