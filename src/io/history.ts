@@ -10,9 +10,13 @@ export function isAsWritten(text: string): boolean {
   return /^\ufeff?(?:[^\s;]*,)?time(?:,[^\s;]*)?\r?(?:\n|$)/.test(text);
 }
 
-/** Reads history.csv, also as a spreadsheet saves it. A last line that was cut short is left out. */
+/**
+ * Reads history.csv, also as a spreadsheet saves it. In a run's own form, a last line without its
+ * end was cut short, and is left out.
+ */
 export function parseHistory(text: string, file = 'history.csv'): History {
-  const whole = text.slice(0, text.lastIndexOf('\n') + 1);
+  const wasSaved = text.includes('\r\n') || (text.includes('\n') && !isAsWritten(text));
+  const whole = wasSaved ? text : text.slice(0, text.lastIndexOf('\n') + 1);
   if (whole !== '' && !isAsWritten(whole)) {
     const table = parseTable(whole, file);
     return Object.fromEntries(

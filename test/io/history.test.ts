@@ -30,6 +30,13 @@ describe('a history', () => {
     expect([...parseHistory('time,e\n0,1\n1,2.5').e]).toEqual([1]);
   });
 
+  it.each(['time,e\r\n0,1\r\n1,2.5', 'time;e\n0;1\n1;2,5'])(
+    'keeps the last line of %j, which no run wrote',
+    (text) => {
+      expect([...parseHistory(text).e]).toEqual([1, 2.5]);
+    },
+  );
+
   it.each(['0,1,2', '0', '0,', '0,x'])('with the row %j is refused', (row) => {
     expect(() => parseHistory(`time,e\n0,1\n${row}\n`, 'h.csv')).toThrow(/^h\.csv:3: /);
   });
