@@ -143,9 +143,9 @@ async function trafficOf({ name, set }: Trial, workers: number): Promise<Traffic
 
 /**
  * Strong scaling on 64 x 64 x 4096 cells. Messages depend on a plane's size and on a slab's
- * thickness, so they are counted on a small team with such slabs. A gather takes log2(P) latencies
- * and brings in all P parts. That is pessimistic: a large team replaces some of the small one's
- * gathers by exchanges between near ranks.
+ * thickness, so they are counted on a team with such slabs, just large enough to join its compact
+ * solves between near ranks as a larger one does. A gather takes log2(P) latencies and brings in
+ * all P parts.
  */
 async function printModel(): Promise<void> {
   const [side, planes] = [64, 4096];
@@ -155,8 +155,8 @@ async function printModel(): Promise<void> {
   const rows = [];
   for (const [ranks, team] of [
     [16, 4],
-    [64, 4],
-    [128, 6],
+    [64, 6],
+    [128, 10],
     [256, 16],
   ]) {
     const sent = await trafficOf(vortex([side, side, (team * planes) / ranks], 6), team);
