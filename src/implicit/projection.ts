@@ -98,7 +98,8 @@ export class Projection implements Preconditioner {
   private copyState(state: Float64Array): void {
     const { carried, densities } = this;
     const { arena, grid, offsets, medium } = this.scaling.equations;
-    arena.kernels.narrow(carried.byteOffset, 1, state.byteOffset, state.length);
+    const [to, from] = [grid.field(carried, 1), grid.field(state, 1)];
+    arena.kernels.narrow(to.byteOffset, 1, from.byteOffset, state.length - grid.stride);
     for (const [unknown, offset] of offsets.entries()) {
       if (offset === 0) continue;
       const scalar = grid.field(carried, unknown);

@@ -1,4 +1,5 @@
 // Turns a region's formula, which need not be a distance or even continuous, into a distance.
+import { bisectLeft, bisectRight } from 'd3-array';
 import type { Grid, Point } from '../grid/grid.ts';
 import { finiteValue } from './fields.ts';
 import type { Field } from './problem.ts';
@@ -38,6 +39,47 @@ export function bisect(level: Level, inner: Point, outer: Point): Point {
   return between(inner, outer, (low + high) / 2);
 }
 
+/** The nodes that differ from the one before, along an axis of `count` nodes. */
+function changesAlong(values: Uint8Array, step: number, count: number): number[] {
+  const nodes: number[] = [];
+  for (let node = step; node < values.length; node++)
+    if (values[node] !== values[node - step] && node % (step * count) >= step) nodes.push(node);
+  return nodes;
+}
+
+function nodesWithin(distances: Float64Array, reach: number): number[] {
+  const nodes: number[] = [];
+  for (let node = 0; node < distances.length; node++) if (distances[node] < reach) nodes.push(node);
+  return nodes;
+}
+
+/** The run of coordinates within reach of x: its start, and their squared distances. */
+function runNear(
+  nodes: Float64Array,
+  x: number,
+  reach: number,
+): { start: number; squares: Float64Array } {
+  const start = bisectRight(nodes, x - reach);
+  const squares = nodes.slice(start, Math.max(start, bisectLeft(nodes, x + reach)));
+  for (let i = 0; i < squares.length; i++) squares[i] = (squares[i] - x) ** 2;
+  return { start, squares };
+}
+
+function offerToRow(
+  distances: Float64Array,
+  nearest: Int32Array,
+  start: number,
+  squares: Float64Array,
+  across: number,
+  index: number,
+): void {
+  for (let i = 0, node = start; i < squares.length; i++, node++) {
+    if (squares[i] + across >= distances[node] ** 2) continue;
+    distances[node] = Math.sqrt(squares[i] + across);
+    nearest[node] = index;
+  }
+}
+
 /** A region's formula on a grid, continued around periodic axes, with the surface where it is zero. */
 export class Region {
   private readonly cell: number;
@@ -58,38 +100,45 @@ export class Region {
     const [xs, ys, zs] = lines;
     const steps = [1, xs.length, xs.length * ys.length];
     const inside = new Uint8Array(steps[2] * zs.length);
-    const found: Point[] = [];
-    for (let k = 0, node = 0; k < zs.length; k++) {
-      for (let j = 0; j < ys.length; j++) {
-        for (let i = 0; i < xs.length; i++, node++) {
-          inside[node] = Number(this.levelAt(xs[i], ys[j], zs[k]) < 0);
-          for (let axis = 0; axis < 3; axis++) {
-            const index = axis === 0 ? i : axis === 1 ? j : k;
-            if (index === 0 || inside[node] === inside[node - steps[axis]]) continue;
-            const point: Point = [xs[i], ys[j], zs[k]];
-            const before = point.with(axis, lines[axis][index - 1]) as Point;
-            found.push(
-              inside[node] ? bisect(this.level, point, before) : bisect(this.level, before, point),
-            );
-          }
-        }
-      }
-    }
-    return found;
+    for (let row = 0; row < ys.length * zs.length; row++)
+      this.markInside(
+        inside,
+        row * xs.length,
+        xs,
+        ys[row % ys.length],
+        zs[Math.floor(row / ys.length)],
+      );
+    const pointOf = (node: number): Point =>
+      lines.map((line, axis) => line[Math.floor(node / steps[axis]) % line.length]) as Point;
+    return steps.flatMap((step, axis) =>
+      changesAlong(inside, step, lines[axis].length).map((node) => {
+        const [inner, outer] = inside[node] ? [node, node - step] : [node - step, node];
+        return bisect(this.level, pointOf(inner), pointOf(outer));
+      }),
+    );
   }
 
-  /** The distance from each node into the region, negative outside, and at most `reach` either way. */
-  depths(reach: number): Float64Array {
+  /**
+   * The distance from each node into the region, negative outside, and at most `reach` either way.
+   * Beyond `exact` it is that to the nearest crossing, which is a small part of a cell longer.
+   */
+  depths(reach: number, exact: number): Float64Array {
     const { grid } = this;
     const depths = new Float64Array(grid.size).fill(reach);
-    const nearest = new Array<Point | undefined>(grid.size);
-    for (const crossing of this.crossings(reach)) this.spread(crossing, reach, depths, nearest);
+    const nearest = new Int32Array(grid.size);
+    const crossings = this.crossings(reach);
+    for (const [index, point] of crossings.entries())
+      this.spread(point, index, reach, depths, nearest);
+    for (const node of nodesWithin(depths, exact))
+      depths[node] = this.distanceFrom(grid.pointOf(node), crossings[nearest[node]]);
     grid.forEachNode((node, x, y, z) => {
-      const start = nearest[node];
-      const distance = start ? this.distanceFrom([x, y, z], start) : reach;
-      depths[node] = this.levelAt(x, y, z) < 0 ? distance : -distance;
+      if (!(this.levelAt(x, y, z) < 0)) depths[node] = -depths[node];
     });
     return depths;
+  }
+
+  private markInside(inside: Uint8Array, start: number, xs: number[], y: number, z: number): void {
+    for (let i = 0; i < xs.length; i++) inside[start + i] = this.levelAt(xs[i], y, z) < 0 ? 1 : 0;
   }
 
   private levelAt(x: number, y: number, z: number): number {
@@ -122,29 +171,21 @@ export class Region {
   /** Offers a point of the surface to the nodes within reach as their nearest. */
   private spread(
     point: Point,
+    index: number,
     reach: number,
     distances: Float64Array,
-    nearest: (Point | undefined)[],
+    nearest: Int32Array,
   ): void {
-    const [xs, ys, zs = [{ offset: 0, squared: 0 }]] = this.grid.axes.map(
-      ({ nodes, first, owned, step }, axis) => {
-        const near: { offset: number; squared: number }[] = [];
-        for (let i = 0; i < owned; i++) {
-          const apart = nodes[first + i] - point[axis];
-          if (Math.abs(apart) < reach) near.push({ offset: i * step, squared: apart ** 2 });
-        }
-        return near;
-      },
+    const [xs, ys, zs = { start: 0, step: 0, squares: Float64Array.of(0) }] = this.grid.axes.map(
+      ({ nodes, first, owned, step }, axis) => ({
+        step,
+        ...runNear(nodes.subarray(first, first + owned), point[axis], reach),
+      }),
     );
-    for (const z of zs) {
-      for (const y of ys) {
-        for (const x of xs) {
-          const node = x.offset + y.offset + z.offset;
-          const squared = x.squared + y.squared + z.squared;
-          if (squared >= distances[node] ** 2) continue;
-          distances[node] = Math.sqrt(squared);
-          nearest[node] = point;
-        }
+    for (let k = 0; k < zs.squares.length; k++) {
+      for (let j = 0; j < ys.squares.length; j++) {
+        const start = xs.start + (ys.start + j) * ys.step + (zs.start + k) * zs.step;
+        offerToRow(distances, nearest, start, xs.squares, ys.squares[j] + zs.squares[k], index);
       }
     }
   }

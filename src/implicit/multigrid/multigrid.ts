@@ -125,7 +125,7 @@ export class Multigrid {
     for (const [depth, level] of levels.entries()) {
       level.fillHalo(level.state);
       kernels[assembly](level.address, constants.byteOffset);
-      kernels.factorLevel(level.address);
+      kernels.factorLevel(level.address, depth + 1 < this.active);
       constants[18] = 0;
       // Buoyancy stiffens as cells grow, and on coarse levels it makes the cycle diverge.
       constants.fill(0, 8, 12);

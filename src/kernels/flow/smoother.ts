@@ -24,10 +24,11 @@ const PIVOT_GUARD: f32 = 1e-4;
 
 const work = memory.data(64, 16);
 
-export function factorLevel(address: usize): void {
+/** Only `measureDefect` needs the pivots themselves. */
+export function factorLevel(address: usize, keepsPivots: bool): void {
   const level = changetype<Level>(address);
-  if (level.kind === SCALAR) factorUncoupled(SCALAR, level);
-  else if (level.kind === LANES) factorUncoupled(LANES, level);
+  if (level.kind === SCALAR) factorUncoupled(SCALAR, level, keepsPivots);
+  else if (level.kind === LANES) factorUncoupled(LANES, level, keepsPivots);
   else if (level.kind === BLOCK3) factor(BLOCK3, level);
   else factor(BLOCK4, level);
 }
@@ -67,7 +68,7 @@ function rescale(kind: i32, coupling: usize, factor: v128): v128 {
 }
 
 /** @inline */
-function factorUncoupled(kind: i32, level: Level): void {
+function factorUncoupled(kind: i32, level: Level, keepsPivots: bool): void {
   const slot = couplingAt(kind, level, 0, 1);
   const next = couplingAt(kind, level, 1, 0);
   const rowBefore = slot - <usize>level.rowStep * next;
@@ -94,7 +95,7 @@ function factorUncoupled(kind: i32, level: Level): void {
           );
         pivot = minus(pivot, product(kind, lower, before));
         const inverse = v128.and(f32x4.gt(free, all(0)), f32x4.div(free, pivot));
-        putValue(kind, level.pivot + at, times(pivot, free));
+        if (keepsPivots) putValue(kind, level.pivot + at, times(pivot, free));
         putValue(kind, level.inverse + at, inverse);
         rescale(kind, level.centre + at, inverse);
         rescale(kind, lower, inverse);

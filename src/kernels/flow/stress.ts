@@ -1,5 +1,6 @@
 // The viscous stress of a fluid whose viscosity varies, on padded fields. Counts are entries.
-import { add, addProduct, both, get, mul, PAIR, put, sub } from '../common/pair';
+// A stress is kept doubled, since a node stands for half the span between its neighbours.
+import { add, addProduct, get, mul, PAIR, put, sub } from '../common/pair';
 
 /** On the faces across an axis, 2 mu du/dx for the velocity u along that axis. */
 export function normalStress(
@@ -13,7 +14,7 @@ export function normalStress(
   const next = u + (step << 3);
   for (let at: usize = 0; at < count << 3; at += PAIR) {
     const strain = mul(get(inverseGap + at), sub(get(next + at), get(u + at)));
-    put(stress + at, mul(get(viscosity + at), add(strain, strain)));
+    put(stress + at, mul(get(viscosity + at), add(add(strain, strain), add(strain, strain))));
   }
 }
 
@@ -40,7 +41,7 @@ export function shearStress(
     const along = mul(get(inverseGap + at), sub(get(v + at + next), get(v + at)));
     put(
       stress + at,
-      mul(get(viscosity + at), addProduct(along, mul(both(0.5), get(inverseSpan + at)), rise)),
+      mul(get(viscosity + at), addProduct(add(along, along), get(inverseSpan + at), rise)),
     );
   }
 }
@@ -62,7 +63,7 @@ export function subtractStress(
     let to = result + ((row * rowLength) << 3);
     const end = to + (rowLength << 3);
     for (; to < end; to += PAIR, at += PAIR) {
-      const factor = mul(both(2), mul(get(mobility + at), get(inverseSpan + at)));
+      const factor = mul(get(mobility + at), get(inverseSpan + at));
       const value = sub(get(to), mul(factor, sub(get(stress + at), get(before + at))));
       if (to + 8 < end) put(to, value);
       else v128.store64_lane(to, value, 0);

@@ -13,6 +13,9 @@ import { type Surfaces, separateSurfaces } from './surfaces.ts';
 /** Widths from the interface at which the fraction is 0 or 1 for every purpose. */
 const BAND = 23;
 
+/** Widths within which the curvature is read, so that the distance must be exact. */
+const CURVED = 17;
+
 /** A drop whose middle is fewer cells than this from its surface is too small for the grid. */
 const SMALLEST_DROP = 2.5;
 
@@ -25,7 +28,7 @@ export function initialFraction(
   warn: (note: string) => void,
 ): Float64Array {
   const { grid } = padded;
-  const depths = new Region(phase.region, grid).depths(BAND * width);
+  const depths = new Region(phase.region, grid).depths(BAND * width, CURVED * width);
   requireSecondFluid(problem, phase, grid, depths);
   const paddedDepths = padded.field();
   padded.load(paddedDepths, depths);
