@@ -6,6 +6,7 @@ import { median } from 'd3-array';
 import { openRun, type Run } from '../../src/io/open-run.ts';
 import { packagePath } from '../../src/io/package.ts';
 import type { Summary } from '../../src/io/summary.ts';
+import { LOOSEST_TOLERANCE } from '../../src/simulation/step-solver.ts';
 import type { Attempt } from './accuracy.ts';
 import { executeNode, type Usage } from './process.ts';
 
@@ -93,7 +94,7 @@ export function refine(
 /** The run on the same grid with the loosest tolerance from which all tighter ones reach the target. */
 export function loosened(task: Task, best: OurAttempt, target: number): OurAttempt | undefined {
   // A time step's tolerance is relative to its prediction, and is 0.01 by default.
-  const tolerances = LOOSE_TOLERANCES.filter((value) => best.summary.steady || value > 1e-2);
+  const tolerances = best.summary.steady ? LOOSE_TOLERANCES : [LOOSEST_TOLERANCE];
   let loosest: OurAttempt | undefined;
   for (const tolerance of tolerances.toReversed()) {
     const tried = attempt(task, best.n, [`numerics.tolerance=${tolerance}`]);

@@ -17,6 +17,9 @@ export const STEP_KRYLOV = { capacity: 16, limit: 300 } as const;
  */
 const DEFAULT_TOLERANCE = 1e-2;
 
+/** A prediction amplifies what earlier steps leave up to sevenfold. At 0.1, that grows without bound. */
+export const LOOSEST_TOLERANCE = 0.03;
+
 /** A residual this small, against the flow's scales, needs no more work unless the case asks. */
 const NEGLIGIBLE = 1e-9;
 
@@ -58,7 +61,8 @@ export class StepSolver {
    */
   solve(time: number, inertia: number, courant: number, order: number): boolean {
     const { equations, newton, norm, state } = this;
-    const { tolerance = DEFAULT_TOLERANCE, structured } = equations.problem.numerics;
+    const { tolerance: asked = DEFAULT_TOLERANCE, structured } = equations.problem.numerics;
+    const tolerance = Math.min(asked, LOOSEST_TOLERANCE);
     const { maxIterations = structured ? MOST_DUAL_STEPS : STEP_KRYLOV.limit } =
       equations.problem.numerics;
     equations.setStep(inertia);

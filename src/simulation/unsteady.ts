@@ -20,7 +20,7 @@ import type {
   Work,
 } from './simulation.ts';
 import { accuracyFactor, COURANT, crossingRates, fallingTime } from './step-limits.ts';
-import { StepSolver } from './step-solver.ts';
+import { LOOSEST_TOLERANCE, StepSolver } from './step-solver.ts';
 
 /** BDF2 is stable while each step is less than 1 + sqrt(2) times the one before. */
 const GROWTH = { auto: 1.5, most: 2.2 };
@@ -76,6 +76,11 @@ export class UnsteadySimulation implements Simulation {
     const horizon = Math.min(span.end, span.every ?? Infinity);
     this.leastStep = Math.min(1e-3 * crossing, 1e-5 * horizon);
     this.proposal = span.step ?? Math.min(crossing, fallingTime(this.equations), horizon / 20);
+    if ((problem.numerics.tolerance ?? 0) > LOOSEST_TOLERANCE) {
+      options.onNote?.(
+        `numerics.tolerance is taken as ${LOOSEST_TOLERANCE}: what looser time steps leave grows from one to the next.`,
+      );
+    }
     if (resume) this.restore(resume);
     else this.start();
   }

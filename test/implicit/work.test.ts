@@ -92,3 +92,16 @@ it('a preconditioner that breaks down spoils neither the state nor later residua
   expect(newton.step(0.1, 10).reduction).toBe(1);
   expect(newton.measure()).toBe(before);
 });
+
+it('a tolerance so loose that predictions would blow up is tightened, with a note', () => {
+  const [usual, loose] = [0.01, 0.3].map((tolerance) =>
+    simulate('rising-bubble', [
+      'parameters.n=48',
+      'time.end=0.75',
+      `numerics.tolerance=${tolerance}`,
+    ]),
+  );
+  expect(loose.notes.join()).toMatch(/tolerance is taken as 0\.03/);
+  expect(loose.steps).toBe(usual.steps);
+  expect(loose.quantities.velocityY).toBeCloseTo(usual.quantities.velocityY, 4);
+});
