@@ -130,11 +130,7 @@ export class Padded {
   }
 
   /** Tabulates a function of a node's index along an axis. The halo's indices lie one beyond. */
-  along(
-    axis: number,
-    value: (index: number) => number,
-    field: Float64Array = this.field(),
-  ): Float64Array {
+  private along(axis: number, value: (index: number) => number, field: Float64Array): Float64Array {
     const { owned, first } = this.grid.axes[axis];
     const step = this.steps[axis];
     for (let local = 0; local < owned + 2; local++)
@@ -145,7 +141,7 @@ export class Padded {
   }
 
   /** The distance to the next node, or 0 where a side lies between. */
-  gap(axis: number, index: number): number {
+  private gap(axis: number, index: number): number {
     const along = this.grid.axes[axis];
     return along.periodic || (index >= 0 && index < along.cells) ? gapAfter(along, index) : 0;
   }

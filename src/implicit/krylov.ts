@@ -69,7 +69,7 @@ export class FlexibleGmres {
       }
       weights.set(fit.solve());
       this.addEach(solution, start, changes, size);
-      if (size < changes.length) break;
+      if (size < changes.length || !goesOn()) break;
       this.restart(fit);
     }
     return { iterations, reduction: first === 0 ? 0 : remaining / first };

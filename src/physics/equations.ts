@@ -207,14 +207,14 @@ export class Equations {
     }
   }
 
-  /** Nothing holds the level of pressure in a closed domain, and predictions would run away with it. */
-  levelPressure(state: Float64Array): void {
-    this.immersed?.pools?.subtractMeans(state);
+  /** Takes from a vector's first field its mean over each part of the fluid that has no open side. */
+  removeClosedMeans(vector: Float64Array): void {
+    this.immersed?.pools?.subtractMeans(vector);
     if (this.openSides.length > 0) return;
     const { grid, volumes, arena } = this;
-    const integral = arena.kernels.dot(volumes.byteOffset, state.byteOffset, grid.stride);
+    const integral = arena.kernels.dot(volumes.byteOffset, vector.byteOffset, grid.stride);
     const mean = sumOver(grid.team, integral) / this.fluidVolume;
-    for (let node = 0; node < grid.size; node++) state[node] -= mean;
+    for (let node = 0; node < grid.size; node++) vector[node] -= mean;
   }
 
   /** The volume that leaves through the sides in unit time. */

@@ -10,11 +10,11 @@ export class Incompressibility {
     this.derivatives = lines.map((along) => new Derivative(along, problem.numerics.convection));
   }
 
-  /** result += scale times the divergence of a vector's velocity. */
-  addDivergence(result: Float64Array, scale: number, vector: Float64Array): void {
+  /** result += the divergence of a vector's velocity. */
+  addDivergence(result: Float64Array, vector: Float64Array): void {
     const { derivatives, equations } = this;
     for (let axis = 0; axis < derivatives.length; axis++) {
-      derivatives[axis].addTo(result, scale, equations.grid.field(vector, axis + 1));
+      derivatives[axis].addTo(result, 1, equations.grid.field(vector, axis + 1));
     }
   }
 }

@@ -29,8 +29,6 @@ export interface Bundle {
   address: number;
   /** Bytes from one row to the next. */
   pitch: number;
-  /** The whole of it, spare rows included. */
-  values: Float64Array;
 }
 
 /** The lines that go through a bundle together. */
@@ -96,7 +94,7 @@ export class Lines {
     const pitch = columns * this.width;
     // The odd number of cache lines at the end keeps bundles from aliasing one another in the cache.
     const values = this.arena.doubles(((this.axis.owned + 2 * SPARE_ROWS) * pitch) / 8 + 56);
-    return { address: values.byteOffset + SPARE_ROWS * pitch, pitch, values };
+    return { address: values.byteOffset + SPARE_ROWS * pitch, pitch };
   }
 
   /** Copies a batch of the field at an address into a column, to `rows` rows from row `first`. */

@@ -1,5 +1,4 @@
 import type { FlexibleGmres, LinearSystem } from '../implicit/krylov.ts';
-import { sumOver } from '../parallel/team.ts';
 import type { Equations } from '../physics/equations.ts';
 import { maxSpeed } from './monitors.ts';
 import { STEP_KRYLOV, type StepSolver } from './step-solver.ts';
@@ -150,7 +149,7 @@ export class ConsistentStart implements LinearSystem {
     const { equations, slowed, slowedResidual, atRest } = this;
     const { grid, arena } = equations;
     if (!slowed || !slowedResidual) {
-      this.solver.incompressibility.addDivergence(result, 1, vector);
+      this.solver.incompressibility.addDivergence(result, vector);
       return;
     }
     const factor = (1e-6 * equations.speed) / (maxSpeed(equations, vector) || 1);
@@ -190,7 +189,7 @@ export class ConsistentStart implements LinearSystem {
         input.length,
       );
     }
-    this.solver.incompressibility.addDivergence(right, 1, input);
+    this.solver.incompressibility.addDivergence(right, input);
   }
 
   /** Finds the pressure for the continuity rows of `right`, and leaves its velocity in `input`. */
@@ -200,7 +199,8 @@ export class ConsistentStart implements LinearSystem {
     const { kernels } = this.equations.arena;
     const { length } = pressure;
     const [weighed, change] = [newton.weighed, newton.change].map((all) => all.subarray(0, length));
-    this.removeMean();
+    // No pressure changes the net outflow of a closed domain.
+    this.equations.removeClosedMeans(right);
     norm.weigh(weighed, 1, right, 0, right);
     kernels.blend(right.byteOffset, 1, right.byteOffset, 1, atRest.byteOffset, length);
     pressure.fill(0);
@@ -229,16 +229,5 @@ export class ConsistentStart implements LinearSystem {
       if (isEnough()) return;
       norm.weigh(weighed, 1, right, -1, output);
     }
-  }
-
-  /** No pressure changes the net outflow of a closed domain. */
-  private removeMean(): void {
-    const { right } = this;
-    const { grid, volumes, arena, openSides, fluidVolume, immersed } = this.equations;
-    immersed?.pools?.subtractMeans(right);
-    if (openSides.length > 0) return;
-    const integral = arena.kernels.dot(right.byteOffset, volumes.byteOffset, grid.stride);
-    const mean = sumOver(grid.team, integral) / fluidVolume;
-    for (let node = 0; node < grid.size; node++) right[node] -= mean;
   }
 }

@@ -189,7 +189,7 @@ export class UnsteadySimulation implements Simulation {
     consistent.findPressure();
     arena.release(mark);
     for (const vector of spare) vector.fill(0);
-    equations.levelPressure(solver.state);
+    equations.removeClosedMeans(solver.state);
     this.scheme.levels[0].set(solver.state);
     this.measureAccepted();
     this.second?.accept(solver.state, this.proposal);
@@ -250,7 +250,8 @@ export class UnsteadySimulation implements Simulation {
       );
       return;
     }
-    equations.levelPressure(solver.state);
+    // Nothing holds the level of pressure in a closed domain, and predictions would run away with it.
+    equations.removeClosedMeans(solver.state);
     this.scheme.accept(end - this.time);
     this.second?.accept(solver.state, end - this.time);
     this.followSpeed(fastest);
